@@ -1,0 +1,1 @@
+"""How much capacity does a resource provide? Systems, adequacy and ELCC."""

@@ -1,0 +1,142 @@
+"""The lists, forms and imports of fleets, resources and systems."""
+
+from collections.abc import Mapping
+from pathlib import PurePath
+from typing import Any
+
+import django_filters
+
+from accreditation.inputs import RESOURCE, UNITS, SystemSchema
+from accreditation.models import Fleet, StoredResource, StoredSystem
+from firmwatt.calculations import Flag, Schema, Values, Words
+from firmwatt.calculations.marking import LONGEST_CITATION
+from firmwatt.calculations.reader_options import TableFormat
+from firmwatt.calculations.scope import Scope
+from firmwatt.calculations.tables import check_rows, read_rows, table_options, unique_names
+from firmwatt.dockets.models import Upload
+from firmwatt.dockets.register import DefinitionRegister, Imported, Listed, NameFilter, preview_of
+from firmwatt.reading import File
+from firmwatt.reading.numbers import parse_number
+
+
+def _megawatts(cell: Any) -> Any:
+    value = cell.get("value") if isinstance(cell, dict) else cell
+    return parse_number(str(value)) or 0
+
+
+class FleetRecord(Schema):
+    name = Words("Name")
+    units = UNITS
+
+    def build(self, values: Values) -> Values:
+        unique_names([unit.name for unit in values["units"]], "unit")
+        return values
+
+
+class FleetImport(TableFormat):
+    name = Words("Name of the fleet", optional=True)
+    source = Words("Source", longest=LONGEST_CITATION, optional=True)  # type: ignore[assignment]
+    confidential = Flag("Confidential")
+
+    def build(self, values: Values) -> Any:
+        return values
+
+
+class FleetRegister(DefinitionRegister):
+    slug = "fleets"
+    title = "Fleets"
+    about = "Tables of thermal units, with their sizes and forced outage rates."
+    model = Fleet
+    schema = FleetRecord()
+    import_format = FleetImport()
+    filters = NameFilter
+    listed = (
+        Listed("Name", str, "name"),
+        Listed("Units", lambda fleet: len(fleet.rows), numeric=True),
+        Listed("MW", lambda fleet: sum(_megawatts(row["capacity_mw"]) for row in fleet.rows), numeric=True),
+    )
+    template = (
+        ("Unit", "Capacity (MW)", "EFORd (%)", "MTTR (hours)"),
+        ("Example 1", 400, 12, 150),
+        ("Example 2", 155, 4, 40),
+    )
+
+    def read_import(self, file: File, options: Mapping[str, Any], scope: Scope) -> Imported:
+        """The whole file is one fleet."""
+        notes: list[str] = []
+        with scope.active():
+            label = self.import_format.check(options)
+            settings = table_options({name: value for name, value in options.items() if name in TableFormat.inputs()})
+            rows = read_rows(file, UNITS.row, settings, notes)
+            check_rows(rows, UNITS.row.check)
+        table = {"rows": [row.values for row in rows], "source": label["source"] or file.name}
+        table |= {"confidential": True} if label["confidential"] else {}
+        data = {"name": label["name"] or PurePath(file.name).stem[:200], "units": table}
+        value = self.check(data, scope)
+
+        def commit(upload: Upload) -> list[Any]:
+            return [self.write(None, data, value, scope)]
+
+        return Imported(commit, preview_of(rows, "unit"), notes)
+
+
+class ResourceRegister(DefinitionRegister):
+    slug = "resources"
+    title = "Resources"
+    about = "Single resources to study, such as a wind farm with its hourly output."
+    model = StoredResource
+    schema = RESOURCE
+    listed = (
+        Listed("Name", str, "name"),
+        Listed("Kind", lambda one: RESOURCE.forms[RESOURCE.form_of(one.definition) or ""].label),
+        Listed("MW", lambda one: next(_megawatts(v) for k, v in one.definition.items() if k in RATINGS), numeric=True),
+    )
+    template = (
+        ("Name", "Kind", "Nameplate (MW)", "Output", "Capacity (MW)", "EFORd (%)"),
+        ("Example wind", "profile", 100, "The name of a stored series", "", ""),
+        ("Example turbine", "thermal", "", "", 50, 6),
+    )
+
+    class filters(NameFilter):
+        kind = django_filters.ChoiceFilter(
+            "definition__kind",
+            choices=[(kind, form.label) for kind, form in RESOURCE.forms.items()],
+            label="Kind",
+            empty_label="Any",
+        )
+
+    def write(self, record: Any | None, data: Mapping[str, Any], value: Any, scope: Scope) -> Any:
+        return super().write(record, {**data, "kind": RESOURCE.form_of(data)}, value, scope)
+
+
+RATINGS = ("nameplate_mw", "capacity_mw")
+
+
+class SystemRecord(SystemSchema):
+    name = Words("Name")
+
+    @classmethod
+    def inputs(cls) -> dict[str, Any]:  # type: ignore[override]
+        inputs = super().inputs()
+        return {"name": inputs["name"]} | inputs
+
+    def build(self, values: Values) -> Values:
+        super().build(values)
+        return values
+
+
+class SystemRegister(DefinitionRegister):
+    slug = "systems"
+    title = "Systems"
+    about = "A load, a fleet and other resources, kept together to use in any study."
+    model = StoredSystem
+    schema = SystemRecord()
+    filters = NameFilter
+    imports = False
+    listed = (
+        Listed("Name", str, "name"),
+        Listed("Resources", lambda one: len(one.definition.get("resources", ())), numeric=True),
+    )
+
+
+REGISTERS = [FleetRegister(), ResourceRegister(), SystemRegister()]

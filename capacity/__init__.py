@@ -1,0 +1,1 @@
+"""What is capacity worth? CONE, auction prices and bilateral deals."""

@@ -1,0 +1,21 @@
+from typing import Any
+
+from django.apps import AppConfig
+from django.db.models.signals import post_migrate
+
+
+class CapacityConfig(AppConfig):
+    name = "capacity"
+
+    def ready(self) -> None:
+        from firmwatt.site.installation import prepared
+
+        prepared.connect(_load_prices)
+        post_migrate.connect(_load_prices, sender=self)
+
+
+def _load_prices(**signal: Any) -> None:
+    from capacity.published import load_published_prices
+
+    if not any(backwards for _, backwards in signal.get("plan") or ()):
+        load_published_prices()

@@ -1,0 +1,99 @@
+"""Stored prices and deals."""
+
+from decimal import Decimal
+from typing import Any
+
+from django.db import models
+
+from capacity.prices import KINDS
+from firmwatt.calendars import PlanningYear
+from firmwatt.dockets.models import Docket, Record
+from firmwatt.figures.display import plain
+
+PRICE_KEY = ("market", "kind", "zone", "planning_year", "season")
+#: SQLite keeps 15 digits of a decimal.
+DIGITS: dict[str, Any] = {"max_digits": 15, "decimal_places": 6}
+
+
+class StoredPrice(Record):
+    """A published price, which has no docket, or one docket's own in place of it."""
+
+    docket = models.ForeignKey(Docket, models.CASCADE, null=True, related_name="+")  # type: ignore[assignment]
+    market = models.CharField(max_length=20)
+    kind = models.CharField(max_length=10)
+    zone = models.CharField(max_length=40)
+    #: The year in which it starts.
+    planning_year = models.PositiveSmallIntegerField()
+    season = models.CharField(max_length=10, default="annual")
+    price = models.DecimalField(**DIGITS)
+    unit = models.CharField(max_length=12)
+    basis = models.CharField(max_length=10, blank=True)
+    source = models.TextField()
+    verified = models.BooleanField(default=False)
+    confidential = models.BooleanField(default=False)
+    published_on = models.DateField(null=True)
+    #: Whether an administrator has set it, so that loading the shipped prices leaves it alone.
+    corrected = models.BooleanField(default=False)
+
+    class Meta:
+        verbose_name = "price"
+        constraints = (
+            models.UniqueConstraint(fields=("docket", *PRICE_KEY), name="one_price_in_a_docket"),
+            models.UniqueConstraint(fields=PRICE_KEY, condition=models.Q(docket=None), name="one_published_price"),
+        )
+
+    def __str__(self) -> str:
+        season = "" if self.season == "annual" else f" {self.season}"
+        return f"{price_name(self.market, self.kind, self.zone, PlanningYear(self.planning_year))}{season}"
+
+    @property
+    def key(self) -> tuple[Any, ...]:
+        return tuple(getattr(self, name) for name in PRICE_KEY)
+
+    def as_input(self) -> dict[str, Any]:
+        names = (*PRICE_KEY, "unit", "basis", "source", "verified", "confidential", "published_on")
+        fields = {name: getattr(self, name) for name in names if getattr(self, name) not in ("", None)}
+        return fields | {"planning_year": str(PlanningYear(self.planning_year)), "price": trimmed(self.price)}
+
+
+class StoredDeal(Record):
+    counterparty = models.CharField(max_length=200, blank=True)
+    venue = models.CharField(max_length=10)
+    zone = models.CharField(max_length=40, blank=True)
+    planning_year = models.PositiveSmallIntegerField()
+    #: Positive for a sale and negative for a purchase.
+    mw = models.DecimalField(**DIGITS)
+    price = models.DecimalField(**DIGITS)
+    unit = models.CharField(max_length=12)
+    source = models.TextField(blank=True)
+    #: The names of the fields that are confidential.
+    confidential = models.JSONField(default=list)
+
+    class Meta:
+        verbose_name = "deal"
+
+    def __str__(self) -> str:
+        return f"deal {self.pk}"
+
+    def as_input(self) -> dict[str, Any]:
+        names = ("counterparty", "venue", "zone", "unit", "source", "confidential")
+        fields = {name: getattr(self, name) for name in names if getattr(self, name)}
+        year = str(PlanningYear(self.planning_year))
+        return fields | {"planning_year": year, "mw": trimmed(self.mw), "price": trimmed(self.price)}
+
+    as_reference = as_input
+
+
+def price_name(market: str, kind: str, zone: str, year: PlanningYear) -> str:
+    """``MISO Zone 6 auction price for 2021/22``."""
+    what = KINDS[kind] if kind == "cone" else KINDS[kind][0].lower() + KINDS[kind][1:]
+    return f"{market} {zone_label(zone)} {what} for {year}"
+
+
+def zone_label(zone: str) -> str:
+    return f"Zone {zone}" if zone.isdigit() else zone
+
+
+def trimmed(number: Decimal) -> Decimal:
+    """A stored decimal without the zeros that its column added."""
+    return Decimal(plain(number))

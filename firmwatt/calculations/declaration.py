@@ -1,0 +1,72 @@
+"""What a calculation declares, and the inputs that all calculations share."""
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Any
+
+from firmwatt.calculations.fields import Flag, Several, Words
+from firmwatt.calculations.schema import Schema, Values
+from firmwatt.exhibits import Exhibit
+
+#: Metadata for a field of a result that the exhibit needs and the JSON does not.
+EXHIBIT_ONLY = {"exhibit_only": True}
+
+#: File names and their contents, with the case in ``case.toml``.
+ExampleFiles = Mapping[str, str]
+
+
+class FilingSchema(Schema):
+    utility = Words("Utility or party", optional=True)
+    case_number = Words("Case number", longest=80, optional=True)
+    attachment = Words("Attachment label", longest=120, optional=True, example="Attachment 5 to Response 2-3a")
+    witness = Words("Witness", longest=120, optional=True)
+
+
+class ResultPaths(Several):
+    widget = "release"
+
+
+class Inputs(Schema):
+    """The base of every calculation's inputs."""
+
+    title = Words("Exhibit title", optional=True)
+    filing = FilingSchema("Filing", optional=True)
+    release = ResultPaths(
+        Words("Release in the public version"),
+        least=0,
+        optional=True,
+        help="Results computed from confidential inputs that you choose to publish, as rounded on the exhibit.",
+    )
+    attach_linked = Flag("Include the exhibits that inputs were taken from")
+
+
+@dataclass(frozen=True)
+class Demo:
+    """A PDF that `firmwatt demo` writes."""
+
+    name: str
+    files: Callable[[], ExampleFiles]
+    public: bool = False
+
+
+@dataclass(frozen=True, kw_only=True)
+class Calculation:
+    """A module in an app's `calculations` package declares one of these as `CALCULATION`."""
+
+    name: str
+    title: str
+    summary: str
+    inputs: type[Inputs]
+    #: Gives a dataclass, whose fields are the results. Every number in it is a figure or a public count.
+    compute: Callable[[Values], Any]
+    exhibit: Callable[[Values, Any], Exhibit]
+    example: Callable[[], ExampleFiles]
+    #: What a new form starts with.
+    starter: Mapping[str, Any] = field(default_factory=dict)
+    #: Whether it is quick enough for its page to update as the user types.
+    live: bool = False
+    #: The aggregates that its page offers to release, by result path.
+    releasable: Mapping[str, str] = field(default_factory=dict)
+    #: Choices for its form that depend on what is filled in so far, by input path.
+    offers: Callable[[Mapping[str, Any]], Mapping[str, Mapping[str, str]]] = lambda data: {}
+    demos: Sequence[Demo] = ()

@@ -1,0 +1,79 @@
+"""Inputs that are another calculation's result: `{case, result}` or `{run, result}`."""
+
+from collections.abc import Mapping
+from dataclasses import replace
+from typing import Any
+
+from firmwatt.calculations.scope import current
+from firmwatt.errors import InputError, quoted
+from firmwatt.exhibits.redaction import as_released
+from firmwatt.exhibits.report import Report
+from firmwatt.figures import Figure, Provenance, Text
+from firmwatt.series import Series
+
+LINK_KEYS = ("case", "run", "result")
+
+
+def is_link(data: Any) -> bool:
+    return isinstance(data, Mapping) and any(key in data for key in LINK_KEYS)
+
+
+def linked_figure(data: Mapping[str, Any]) -> Figure:
+    """The figure as an input here: cited to its exhibit, and carrying that exhibit's warnings."""
+    report, figure, where = _follow(data)
+    if not isinstance(figure, Figure):
+        raise InputError(f"The result {quoted(data['result'])} is not a number.", "result")
+    if figure.confidential and figure in report.released:
+        figure = as_released(figure)
+    source = current().cite(f"{figure.title}, from {where}")
+    return replace(figure, formula=None, modelled=True, source=source, flags=_warnings(report, figure.confidential))
+
+
+def linked_series(data: Mapping[str, Any]) -> Series:
+    report, series, where = _follow(data)
+    if not isinstance(series, Series):
+        raise InputError(f"The result {quoted(data['result'])} is not a series.", "result")
+    source = current().cite(f"The series {data['result']}, from {where}")
+    return replace(
+        series, provenance=Provenance(series.confidential, (source,), _warnings(report, series.confidential))
+    )
+
+
+def _warnings(report: Report, confidential: bool) -> tuple[Text, ...]:
+    return tuple(warning for warning in report.warnings if confidential or not warning.confidential)
+
+
+def _follow(data: Mapping[str, Any]) -> tuple[Report, Any, str]:
+    if ("case" in data) == ("run" in data) or not isinstance(data.get("result"), str):
+        raise InputError("Another result is given as `result`, its path, with either `case` or `run`.")
+    scope = current()
+    if "run" in data:
+        run = scope.record("dockets.Run", data["run"])
+        if run.pk not in scope.linked:
+            scope.linked[run.pk] = run.report()
+        report, suffix = scope.linked[run.pk], f" (run {run.pk})"
+    else:
+        report, suffix = _run_case(data["case"]), ""
+    found = report.find(data["result"])
+    if len(found) != 1:
+        raise InputError(f"{quoted(data['result'])} names several results. Name one.", "result")
+    return report, found[0], f"“{report.exhibit.title}”{suffix}"
+
+
+def _run_case(name: Any) -> Report:
+    from firmwatt.calculations.runner import run_case
+
+    scope = current()
+    if scope.folder is None:
+        raise InputError("The server reads no case files. Give `run`, the id of a saved run.", "case")
+    if not isinstance(name, str) or "\0" in name:
+        raise InputError("Give the path of a case file, relative to this one.", "case")
+    path = (scope.folder / name).resolve()
+    if path in scope.running:
+        raise InputError(f"The cases take results from each other in a circle, which closes at {path.name}.", "case")
+    if path not in scope.linked:
+        try:
+            scope.linked[path] = run_case(path, docket=scope.docket, running=scope.running)
+        except InputError as error:
+            raise InputError(f"In {path.name}: {error}", "case") from error
+    return scope.linked[path]

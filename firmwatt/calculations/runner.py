@@ -1,0 +1,145 @@
+"""The one path from a case to its report, for the page, the API and the command line."""
+
+import json
+import tomllib
+from collections.abc import Mapping
+from dataclasses import dataclass, fields, is_dataclass, replace
+from decimal import Decimal
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from firmwatt import cautions
+from firmwatt.calculations import registry
+from firmwatt.calculations.declaration import Calculation
+from firmwatt.calculations.schema import Values
+from firmwatt.calculations.scope import Scope
+from firmwatt.calendars import PlanningYear
+from firmwatt.errors import InputError, quoted
+from firmwatt.exhibits import Exhibit, Sealed
+from firmwatt.exhibits.model import Filing
+from firmwatt.exhibits.report import Report
+from firmwatt.exhibits.review import review
+from firmwatt.figures import Figure, Text
+from firmwatt.reading import File
+from firmwatt.reading.decoding import decode
+from firmwatt.series import Series
+
+if TYPE_CHECKING:
+    from firmwatt.dockets.models import Docket
+
+
+@dataclass
+class CheckedCase:
+    """A case whose inputs have been read and found good."""
+
+    calculation: Calculation
+    given: dict[str, Any]
+    values: Values
+    scope: Scope
+    warnings: list[Text]
+
+    def resolved(self) -> dict[str, Any]:
+        """The case in a form that no later edit can change. It still names stored series, which never change."""
+        return self.scope.resolved(self.given)
+
+    def run(self) -> Report:
+        with cautions.collecting() as raised, self.scope.active():
+            result = self.calculation.compute(self.values)
+            exhibit = self.calculation.exhibit(self.values, result)
+        if self.values["attach_linked"]:
+            exhibit = _with_attached(exhibit, list(self.scope.linked.values()))
+        report = Report(
+            calculation=self.calculation.name,
+            results=results_of(result),
+            exhibit=replace(exhibit, title=self.values["title"] or exhibit.title),
+            warnings=self.warnings + raised,
+            filing=self._filing(),
+        )
+        report = replace(report, released=_released(report, self.values["release"] or []))
+        return replace(report, warnings=review(report))
+
+    def _filing(self) -> Filing:
+        docket = self.scope.docket
+        usual = {"utility": docket.utility, "case_number": docket.case_number} if docket else {}
+        return Filing(**usual | {name: text for name, text in (self.values["filing"] or {}).items() if text})
+
+
+def check(calculation: Calculation, case: Any, scope: Scope) -> CheckedCase:
+    if not isinstance(case, Mapping):
+        raise InputError("A case is a table of inputs.")
+    if case.get("calculation", calculation.name) != calculation.name:
+        raise InputError(f"This is {calculation.name}, but the case says {quoted(case['calculation'])}.", "calculation")
+    given = {key: value for key, value in case.items() if key != "calculation"}
+    with cautions.collecting() as raised, scope.active():
+        values = calculation.inputs().check(given)
+    return CheckedCase(calculation, given, values, scope, raised)
+
+
+def run(case: Mapping[str, Any], *, folder: Path | str = ".") -> Report:
+    """Run a case given as a dict. Its `file` and `case` paths are relative to `folder`."""
+    return check(registry.calculation(case.get("calculation")), case, Scope(folder=Path(folder))).run()
+
+
+def run_case(path: Path | str, *, docket: "Docket | None" = None, running: tuple[Path, ...] = ()) -> Report:
+    """Run a TOML or JSON case file."""
+    path = Path(path)
+    case = parse_case(File.at(path))
+    scope = Scope(docket=docket, folder=path.parent, running=(*running, path.resolve()))
+    return check(registry.calculation(case.get("calculation")), case, scope).run()
+
+
+def parse_case(file: File) -> dict[str, Any]:
+    """TOML or JSON, with every decimal exactly as it is written."""
+    text, _ = decode(file)
+    is_json = text.lstrip().startswith("{") or file.name.lower().endswith(".json")
+    try:
+        case = json.loads(text, parse_float=Decimal) if is_json else tomllib.loads(text, parse_float=Decimal)
+    except (ValueError, ArithmeticError, RecursionError) as error:
+        raise InputError(f"{file.name} is not valid {'JSON' if is_json else 'TOML'}: {error}") from error
+    if not isinstance(case, dict):
+        raise InputError(f"{file.name} must hold a table of inputs.")
+    return case
+
+
+def results_of(node: Any) -> Any:
+    """A result dataclass as nested dicts and lists. A bare float has no provenance, so it is a mistake."""
+    match node:
+        case None | str() | int() | Figure() | Text() | Series():
+            return node
+        case PlanningYear():
+            return str(node)
+        case Sealed():
+            return Sealed(results_of(node.content), node.confidential)
+        case list() | tuple():
+            return [results_of(item) for item in node]
+        case dict():
+            return {key: results_of(value) for key, value in node.items()}
+    if not is_dataclass(node):
+        raise TypeError(f"a result must be a figure, not a {type(node).__name__}")
+    shown = [member.name for member in fields(node) if not member.metadata.get("exhibit_only")]
+    return {name: results_of(getattr(node, name)) for name in shown}
+
+
+def _released(report: Report, paths: list[str]) -> list[Figure]:
+    figures = []
+    for index, path in enumerate(paths):
+        try:
+            found = [item for item in report.find(path) if item is not None]
+        except InputError as error:
+            raise InputError(str(error), f"release.{index}") from error
+        found = [item.content if isinstance(item, Sealed) else item for item in found]
+        if not all(isinstance(item, Figure) or item is None for item in found):
+            raise InputError(
+                f"{quoted(path)} is not a number. Only a single figure can be released.", f"release.{index}"
+            )
+        figures += filter(None, found)
+    return figures
+
+
+def _with_attached(exhibit: Exhibit, reports: list[Report]) -> Exhibit:
+    """The linked exhibits come first, since this one is built on them."""
+    for report in reversed(reports):
+        earlier = report.exhibit
+        blocks, method = [*earlier.blocks, *exhibit.blocks], [*earlier.method, *exhibit.method]
+        exhibit = replace(exhibit, blocks=blocks, method=method, data=earlier.data | exhibit.data)
+    return exhibit

@@ -1,0 +1,158 @@
+"""What a case may reach while it is checked, and what it turns out to have used."""
+
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import contextmanager
+from contextvars import ContextVar
+from dataclasses import dataclass, field, replace
+from datetime import date, time
+from decimal import Decimal
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from django.apps import apps
+
+from firmwatt.errors import InputError, quoted
+from firmwatt.exhibits.report import Report
+from firmwatt.figures import Provenance, Text
+from firmwatt.reading import File
+
+if TYPE_CHECKING:
+    from django.contrib.auth.models import User
+
+    from firmwatt.dockets.models import Docket
+
+_current: ContextVar["Scope"] = ContextVar("scope")
+
+
+@dataclass(frozen=True)
+class Marks:
+    """What an input inherits from the tables and rows around it."""
+
+    confidential: bool = False
+    #: The columns that the table above marks as confidential.
+    columns: frozenset[str] = frozenset()
+    source: Text | None = None
+    flags: tuple[Text, ...] = ()
+    #: The name of the row that it is in, or that name's alias.
+    subject: str = ""
+    #: Whether that name is confidential, so that a source or a file name under it might give it away.
+    discreet: bool = False
+    #: The row's number in its list, from 1.
+    position: int = 0
+    #: Values that an enclosing schema shares with all that follows them.
+    shared: Mapping[str, Any] = field(default_factory=dict)
+
+
+@dataclass
+class Scope:
+    """With a `user`, a case is on the server and sees only what that user may. Otherwise it is on the command line."""
+
+    user: "User | None" = None
+    docket: "Docket | None" = None
+    #: The folder that `file` and `case` are relative to. The server has none.
+    folder: Path | None = None
+    #: The case files that are being run, outermost first.
+    running: tuple[Path, ...] = ()
+    #: The reports that results were taken from, by case file or run.
+    linked: dict[Path | int, Report] = field(default_factory=dict)
+    records: list[Any] = field(default_factory=list)
+    marks: Marks = field(default_factory=Marks)
+    _gathered: list[Provenance] = field(default_factory=lambda: [Provenance()])
+    _resolutions: dict[int, tuple[Any, Callable[[], Any]]] = field(default_factory=dict)
+
+    @contextmanager
+    def active(self) -> Iterator["Scope"]:
+        token = _current.set(self)
+        try:
+            yield self
+        finally:
+            _current.reset(token)
+
+    @contextmanager
+    def marked(self, **changes: Any) -> Iterator[None]:
+        before = self.marks
+        self.marks = replace(before, **changes) if changes else before
+        try:
+            yield
+        finally:
+            self.marks = before
+
+    @contextmanager
+    def gathering(self) -> Iterator[Callable[[], Provenance]]:
+        """Collect the provenance of every number and series that is read inside the block."""
+        self._gathered.append(Provenance())
+        depth = len(self._gathered) - 1
+        try:
+            yield lambda: self._gathered[depth]
+        finally:
+            self.gather(self._gathered.pop())
+
+    def gather(self, provenance: Provenance) -> None:
+        if provenance.confidential or provenance.sources or provenance.flags:
+            self._gathered[-1] |= provenance
+
+    def cite(self, text: str) -> Text:
+        return Text(text, self.marks.discreet)
+
+    def file(self, name: Any) -> File:
+        if self.folder is None:
+            raise InputError(
+                "The server reads no files or addresses. Give the values inline, or upload them and give `id`."
+            )
+        if not isinstance(name, str) or not name or "\0" in name:
+            raise InputError(f"`file` must be a path, relative to the case file, not {quoted(name)}.")
+        return File.at(self.folder / name)
+
+    def visible(self, model_label: str) -> Any:
+        """The stored records that this case may use.
+
+        A case in a shared docket may use that docket's records alone, so that it cannot show its members another's.
+        """
+        if self.user is None:
+            from firmwatt.site.installation import prepare
+
+            prepare()
+        manager = apps.get_model(model_label).objects  # type: ignore[attr-defined]
+        records = manager.all() if self.user is None else manager.visible_to(self.user)
+        return records.usable_in(self.docket) if self.docket and not self.docket.is_personal else records
+
+    def record(self, model_label: str, key: Any) -> Any:
+        records = self.visible(model_label)
+        valid = isinstance(key, int) and not isinstance(key, bool) and 0 < key < 2**63
+        record = records.filter(pk=key).first() if valid else None
+        if record is None:
+            where = " in this docket" if self.docket and not self.docket.is_personal else ""
+            raise InputError(f"There is no {records.model._meta.verbose_name} with id {quoted(key)}{where}.")
+        self.records.append(record)
+        return record
+
+    def resolve(self, data: Any, replacement: Callable[[], Any]) -> None:
+        """Say what a part of the case stood for, so that the saved run does not depend on it."""
+        self._resolutions[id(data)] = (data, replacement)
+
+    def resolved(self, data: Any) -> Any:
+        """The case with its defaults written out and its references replaced by their values."""
+        while id(data) in self._resolutions:
+            data = self._resolutions[id(data)][1]()
+        if isinstance(data, dict):
+            return {key: self.resolved(value) for key, value in data.items() if value is not None}
+        if isinstance(data, list | tuple):
+            return [self.resolved(item) for item in data]
+        return jsonable(data)
+
+
+def current() -> Scope:
+    return _current.get()
+
+
+def jsonable(data: Any) -> Any:
+    """Case data as JSON can hold it. A decimal that no float equals becomes text."""
+    if isinstance(data, dict):
+        return {key: jsonable(value) for key, value in data.items()}
+    if isinstance(data, list | tuple):
+        return [jsonable(item) for item in data]
+    if isinstance(data, Decimal):
+        if data == data.to_integral_value() and abs(data) < 2**53:
+            return int(data)
+        return float(data) if Decimal(repr(float(data))) == data else str(data)
+    return data.isoformat() if isinstance(data, date | time) else data

@@ -1,0 +1,180 @@
+"""A series as an input: `{file}`, `{values}`, `{id}` or another result."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import replace
+from decimal import Decimal
+from typing import Any
+
+import numpy as np
+
+from firmwatt.calculations.fields import LINK_SCHEMAS, Choice, Input, JsonSchema, Moment, Number, Zone, object_schema
+from firmwatt.calculations.links import LINK_KEYS, is_link, linked_series
+from firmwatt.calculations.marking import check_keys, marks_in
+from firmwatt.calculations.reader_options import Interval, SeriesFormat, series_unit
+from firmwatt.calculations.schema import Schema, Values
+from firmwatt.calculations.scope import current
+from firmwatt.errors import InputError, listed, quoted
+from firmwatt.figures import Provenance
+from firmwatt.reading import File, Reading, read_series
+from firmwatt.reading.files import MOST_ROWS
+from firmwatt.reading.numbers import LARGEST
+from firmwatt.reading.series import first_instant
+from firmwatt.series import FloatArray, Series
+from firmwatt.units import series_factor
+
+MISSING_CHOICES = {"refuse": "Refuse to run", "interpolate": "Interpolate", "zero": "Fill with zero"}
+
+
+class Numbers(Input):
+    """A list of numbers, with null in a gap."""
+
+    widget = "values"
+
+    def check(self, data: Any) -> FloatArray:
+        if not isinstance(data, list) or not 0 < len(data) <= MOST_ROWS:
+            raise InputError(f"Give a list of 1 to {MOST_ROWS:,} numbers.")
+        if set(map(type, data)) <= {int, float, Decimal, type(None)} and not any(
+            type(v) is int and abs(v) >= LARGEST for v in data
+        ):
+            values = np.array(data, float)
+            if not (np.abs(values) >= LARGEST).any():
+                if np.isnan(values).all():
+                    raise InputError("Every value is missing.")
+                return values
+        at = next(
+            at
+            for at, v in enumerate(data)
+            if v is not None and (type(v) not in (int, float, Decimal) or (v == v and abs(v) >= LARGEST))
+        )
+        raise InputError(f"{quoted(data[at])} is not a number under 1e15. Use null for a gap.", str(at))
+
+    def json_schema(self, describe: Callable[[Any], JsonSchema]) -> JsonSchema:
+        return {"type": "array", "items": {"type": ["number", "null"]}}
+
+
+class InlineSeries(Schema):
+    values = Numbers("Values")
+    start = Moment("First interval starts", zoned=True)
+    interval_minutes = Interval(default=60)
+    unit = series_unit()
+    timezone = Zone(optional=True)
+
+    def build(self, values: Values) -> Series:
+        start, zone = first_instant(values["start"], values["timezone"])
+        factor, unit = series_factor(values["unit"] or "", values["interval_minutes"], None)
+        return Series(values["values"] * factor, start, values["interval_minutes"], zone, unit)
+
+
+class Adjustments(Schema):
+    scale = Number("Scale", optional=True, help="Every value is multiplied by this.")
+    missing = Choice("If there are gaps", MISSING_CHOICES, optional=True)
+
+
+class SeriesInput(Input):
+    """A `Series` in `unit`: MW, $/MWh, nothing for a pure number, or None for any of those."""
+
+    widget = column_kind = "series"
+    carries_marks = True
+
+    def __init__(self, label: str, unit: str | None = "MW", **options: Any) -> None:
+        super().__init__(label, **options)
+        self.wanted = unit
+
+    def check(self, data: Any) -> Any:
+        return self.read(data)[0]
+
+    def read(self, data: Any) -> tuple[Series, Reading | None]:
+        """The series, and what was understood about its file if it came from one."""
+        form = (
+            "result"
+            if is_link(data)
+            else next((k for k in ("id", "file", "values") if isinstance(data, Mapping) and k in data), None)
+        )
+        if form is None:
+            raise InputError("A series is {file}, {id}, {values, start, interval_minutes, unit}, or another result.")
+        own = {
+            "id": ("id",),
+            "file": ("file", *SeriesFormat.inputs()),
+            "values": InlineSeries.inputs(),
+            "result": LINK_KEYS,
+        }[form]
+        check_keys(data, (*own, *Adjustments.inputs()))
+        scope, reading = current(), None
+        part = {key: data[key] for key in own if key in data}
+        with scope.marked(**marks_in(data)):
+            if form == "file":
+                reading = read_file(scope.file(part.pop("file")), part, self.wanted)
+                series = reading.series
+            elif form == "id":
+                series = scope.record("dockets.StoredSeries", data["id"]).series()
+            else:
+                series = linked_series(data) if form == "result" else InlineSeries().check(part)
+            if self.wanted is not None:
+                series_factor(series.unit, series.interval_minutes, self.wanted)
+            series = self._marked(series, form)
+            if form in ("file", "result"):
+                scope.resolve(data, lambda: _written_out(series, data))
+            adjusted = self._adjusted(series, data)
+        scope.gather(adjusted.provenance)
+        return adjusted, reading
+
+    def _marked(self, series: Series, form: str) -> Series:
+        scope = current()
+        marks, own = scope.marks, series.provenance
+        sources = tuple(source if source.confidential else scope.cite(source.value) for source in own.sources)
+        if marks.source:
+            sources = (marks.source,) if form == "file" or not sources else (marks.source, *sources)
+        flags = marks.flags + tuple(flag if flag.confidential else scope.cite(flag.value) for flag in own.flags)
+        return replace(series, provenance=Provenance(marks.confidential or own.confidential, sources, flags).sealed())
+
+    def _adjusted(self, series: Series, data: Mapping[str, Any]) -> Series:
+        values = Adjustments().check({key: data[key] for key in Adjustments.inputs() if key in data})
+        series = replace(series, missing=values["missing"] or series.missing)
+        scale = values["scale"]
+        if scale is None or (scale.value == 1 and not scale.confidential):
+            return series
+        of = f" of {scale.subject}" if scale.subject else ""
+        said = current().cite(f"{self.label}{of} is scaled by {scale.value.normalize():f}")
+        scaling = (Provenance(scale.confidential, (said,)) | Provenance.of(scale)).sealed()
+        return replace(series.scaled(float(scale)), provenance=series.provenance | scaling)
+
+    def json_schema(self, describe: Callable[[Any], JsonSchema]) -> JsonSchema:
+        adjustments = {name: describe(field) for name, field in Adjustments.inputs().items()}
+        inline = {name: describe(field) for name, field in InlineSeries.inputs().items()}
+        forms = [
+            ({"id": {"type": "integer"}}, ["id"]),
+            (inline, ["values", "start"]),
+            (LINK_SCHEMAS, ["run", "result"]),
+        ]
+        return {"anyOf": [object_schema(properties | adjustments, required) for properties, required in forms]}
+
+
+def read_file(file: File, options: Mapping[str, Any], wanted: str | None) -> Reading:
+    """Read a series, cite it to its file and columns, and flag it with what the reader noted."""
+    scope = current()
+    settings = SeriesFormat().check(dict(options))
+    reading = read_series(file, replace(settings, wanted=wanted, clock=scope.marks.shared.get("timezone")))
+    names = [quoted(name) for name in reading.value_columns if name]
+    columns = (
+        f", column {names[0]}"
+        if len(names) == 1
+        else f", the sum of {len(names)} columns"
+        if len(names) > 4
+        else f", columns {listed(names, 'and')} added"
+        if names
+        else ""
+    )
+    rows = "".join(f", where {name} is {value}" for name, value in settings.where.items())
+    provenance = Provenance(False, (scope.cite(reading.place + columns + rows),), tuple(map(scope.cite, reading.notes)))
+    reading.series = replace(reading.series, provenance=provenance)
+    return reading
+
+
+def _written_out(series: Series, data: Mapping[str, Any]) -> dict[str, Any]:
+    provenance = series.provenance
+    return series.as_input() | {
+        "source": provenance.source.value if provenance.source else None,
+        "confidential": provenance.confidential or None,
+        "flags": [flag.value for flag in provenance.flags] or None,
+        **{key: data.get(key) for key in Adjustments.inputs()},
+    }

@@ -1,0 +1,114 @@
+"""A table as an input: a list of rows, `{rows}` with marks for them all, or `{file}`."""
+
+import re
+from collections.abc import Callable, Mapping
+from typing import Any
+
+from firmwatt.calculations.fields import Flag, JsonSchema, object_schema
+from firmwatt.calculations.marking import MARK_KEYS, check_keys, marks_in
+from firmwatt.calculations.reader_options import TableFormat
+from firmwatt.calculations.schema import Rows
+from firmwatt.calculations.scope import current
+from firmwatt.errors import InputError, Problem, quoted
+from firmwatt.reading import File, TableOptions, TableRow, read_table
+from firmwatt.reading.headers import key
+
+
+class TableInput(Rows):
+    widget = "table"
+
+    def __init__(self, label: str, row: Any, *, most: int = 20_000, **options: Any) -> None:
+        super().__init__(label, row, most=most, **options)
+
+    def check(self, data: Any) -> list[Any]:
+        if isinstance(data, list):
+            return super().check(data)
+        if not isinstance(data, Mapping) or not ("file" in data or "rows" in data):
+            raise InputError(f"Give a list with one table for each {self.noun}, or {{file}}.")
+        scope = current()
+        check_keys(data, ("file", *TableFormat.inputs()) if "file" in data else ("rows",))
+        with scope.marked(**marks_in(data, [column.name for column in self.row.columns()])):
+            if "rows" in data:
+                return super().check(data["rows"])
+            file = scope.file(data["file"])
+            options = table_options({name: data[name] for name in data if name not in ("file", *MARK_KEYS)})
+            notes: list[str] = []
+            rows = read_rows(file, self.row, options, notes)
+            marks = {
+                "source": scope.marks.source or scope.cite(file.name),
+                "flags": scope.marks.flags + tuple(map(scope.cite, notes)),
+            }
+            with scope.marked(**marks):
+                values = self._check_file(rows)
+        kept = {
+            "source": marks["source"].value,
+            "confidential": data.get("confidential"),
+            "flags": [*data.get("flags", []), *notes] or None,
+        }
+        scope.resolve(data, lambda: kept | {"rows": [row.values for row in rows]})
+        return values
+
+    def _check_file(self, rows: list[TableRow]) -> list[Any]:
+        if len(rows) > self.most:
+            raise InputError(f"The file has {len(rows):,} rows, and the limit here is {self.most:,}.")
+        return check_rows(rows, self.row.check)
+
+    def json_schema(self, describe: Callable[[Any], JsonSchema]) -> JsonSchema:
+        rows = super().json_schema(describe)
+        columns = {"anyOf": [{"type": "boolean"}, {"type": "array", "items": {"type": "string"}}]}
+        return {"anyOf": [rows, object_schema({"rows": rows, "confidential": columns}, ["rows"])]}
+
+
+def table_options(data: Mapping[str, Any]) -> TableOptions:
+    with current().marked(columns=frozenset(), confidential=False):
+        return TableFormat().check(data)
+
+
+def read_rows(file: File, row_schema: Any, options: TableOptions, notes: list[str]) -> list[TableRow]:
+    """A file's rows, each in the form that `row_schema` takes."""
+    columns = row_schema.columns()
+    names = {key(header): column.name for column in reversed(columns) for header in (*column.headers, column.name)}
+    rows = read_table(file, columns, options, notes)
+    for row in rows:
+        for column in (column for column in columns if column.kind == "series" and column.name in row.values):
+            named = current().visible("dockets.StoredSeries").filter(name=row.values[column.name], replaced_by=None)
+            keys = list(named.values_list("pk", flat=True)[:2])
+            if len(keys) == 1:
+                row.values[column.name] = {"id": keys[0]}
+            else:
+                count = "More than one" if keys else "No"
+                row.problems[column.name] = f"{count} stored series is named {quoted(row.values[column.name])}."
+        marked = row.values.get("confidential")
+        if isinstance(marked, str):
+            try:
+                row.values["confidential"] = Flag().check(marked)
+            except InputError:
+                listed = [part for part in re.split(r"[;,|]", marked) if part.strip()]
+                row.values["confidential"] = [names.get(key(part), part) for part in listed]
+    return rows
+
+
+def check_rows(rows: list[TableRow], check: Callable[[dict[str, Any]], Any]) -> list[Any]:
+    """Check every row of a file, and report all the faults together, by row and column."""
+    scope = current()
+    values: list[Any] = []
+    problems: list[Problem] = []
+    for position, row in enumerate(rows, 1):
+        problems += [row.problem(message, column) for column, message in row.problems.items()]
+        try:
+            with scope.marked(position=position):
+                values.append(check(row.values))
+        except InputError as error:
+            faults = [(problem.field.partition(".")[0], problem.message) for problem in error.problems]
+            problems += [row.problem(message, column) for column, message in faults if column not in row.problems]
+    if problems:
+        raise InputError(problems)
+    return values
+
+
+def unique_names(names: list[Any], noun: str) -> None:
+    seen = set()
+    for name in names:
+        if name.value in seen:
+            raise InputError(f"Two {noun}s are named {quoted(name)}. Give each a name of its own.")
+        seen.add(name.value)

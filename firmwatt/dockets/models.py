@@ -1,0 +1,223 @@
+"""Dockets, and the records that every app shares."""
+
+import hashlib
+import secrets
+import zlib
+from typing import Any, Self
+
+import numpy as np
+from django.contrib.auth.models import User
+from django.db import models
+from django.urls import reverse
+
+from firmwatt.exhibits import archive
+from firmwatt.exhibits.report import Report
+from firmwatt.figures import Provenance, Text
+from firmwatt.reading import File
+from firmwatt.series import Series, pack, unpack
+
+
+class DocketQuerySet(models.QuerySet["Docket"]):
+    def visible_to(self, user: User) -> Self:
+        """Who sees what is decided here alone. An administrator is no exception: parties share an installation."""
+        return self.filter(members=user)
+
+    def personal(self, user: User) -> "Docket":
+        """The docket for work that names no other. Nobody else can be let into it."""
+        docket, created = self.get_or_create(personal_to=user, defaults={"name": "My workspace"})
+        if created:
+            docket.members.add(user)
+        return docket
+
+
+class Docket(models.Model):
+    """One party's work on one proceeding."""
+
+    name = models.CharField(max_length=200)
+    utility = models.CharField("utility or party", max_length=200, blank=True)
+    case_number = models.CharField(max_length=80, blank=True)
+    members = models.ManyToManyField(User, related_name="dockets")
+    personal_to = models.OneToOneField(User, models.PROTECT, null=True, blank=True, related_name="+")
+    created_at = models.DateTimeField(auto_now_add=True)
+
+    objects = DocketQuerySet.as_manager()
+
+    class Meta:
+        ordering = ("name", "pk")
+
+    def __str__(self) -> str:
+        return self.name
+
+    def get_absolute_url(self) -> str:
+        return reverse("docket", args=[self.pk])
+
+    @property
+    def is_personal(self) -> bool:
+        return self.personal_to_id is not None
+
+
+class RecordQuerySet(models.QuerySet[Any]):
+    """A record is seen by those who see its docket. One with no docket, a published price, is common to all."""
+
+    def visible_to(self, user: User) -> Self:
+        return self.filter(models.Q(docket__in=Docket.objects.visible_to(user)) | self._common())
+
+    def usable_in(self, docket: Docket | None) -> Self:
+        return self.filter(models.Q(docket=docket) | self._common())
+
+    def _common(self) -> models.Q:
+        return models.Q(docket__isnull=True) if self.model._meta.get_field("docket").null else models.Q()
+
+
+class Record(models.Model):
+    docket = models.ForeignKey(Docket, models.CASCADE, related_name="+")
+    created_at = models.DateTimeField(auto_now_add=True)
+
+    objects = RecordQuerySet.as_manager()
+
+    class Meta:
+        abstract = True
+
+
+class Definition(Record):
+    """A named part of a case, kept as it would be written inline: a fleet, a resource, a system."""
+
+    name = models.CharField(max_length=200)
+    definition = models.JSONField()
+
+    class Meta:
+        abstract = True
+
+    def __str__(self) -> str:
+        return self.name
+
+    def as_input(self) -> dict[str, Any]:
+        """The record as the API and its form show it."""
+        return dict(self.definition)
+
+    def as_reference(self) -> dict[str, Any]:
+        """What `{id}` stands for in a case."""
+        return self.as_input()
+
+
+class Upload(Record):
+    """A file exactly as it was uploaded, kept beside what was read from it."""
+
+    name = models.CharField(max_length=255)
+    deflated = models.BinaryField()
+    #: False while its preview waits to be confirmed.
+    kept = models.BooleanField(default=False)
+
+    def __str__(self) -> str:
+        return self.name
+
+    @classmethod
+    def of(cls, file: File, docket: Docket, *, kept: bool) -> "Upload":
+        return cls.objects.create(
+            docket=docket, name=file.name[:255], deflated=zlib.compress(file.content, 1), kept=kept
+        )
+
+    def file(self) -> File:
+        return File(self.name, zlib.decompress(self.deflated))
+
+
+class StoredSeries(Record):
+    """A series that never changes. An edit is a new row, which `replaces` the old."""
+
+    name = models.CharField(max_length=200)
+    version = models.PositiveIntegerField(default=1)
+    replaces = models.OneToOneField("self", models.SET_NULL, null=True, related_name="replaced_by")
+    upload = models.ForeignKey(Upload, models.RESTRICT, null=True, related_name="+")
+    #: How the upload was read.
+    options = models.JSONField(default=dict)
+    packed = models.BinaryField()
+    #: As `Series.start`: ISO text, in UTC if there is a zone.
+    start = models.CharField(max_length=16)
+    interval_minutes = models.PositiveSmallIntegerField()
+    timezone = models.CharField(max_length=64, blank=True)
+    unit = models.CharField(max_length=10, blank=True)
+    intervals = models.PositiveIntegerField()
+    gaps = models.PositiveIntegerField()
+    missing = models.CharField(max_length=12, default="refuse")
+    source = models.TextField(blank=True)
+    confidential = models.BooleanField(default=False)
+    flags = models.JSONField(default=list)
+
+    class Meta:
+        verbose_name = "series"
+        verbose_name_plural = "series"
+
+    def __str__(self) -> str:
+        return self.name if self.version == 1 else f"{self.name} (version {self.version})"
+
+    def save(self, **options: Any) -> None:  # type: ignore[override]
+        if not self._state.adding:
+            raise TypeError("a stored series never changes")
+        super().save(**options)
+
+    def hold(self, series: Series) -> None:
+        self.packed, self.start, self.interval_minutes = pack(series.values), str(series.start), series.interval_minutes
+        self.timezone, self.unit = series.timezone or "", series.unit
+        self.intervals, self.gaps = len(series), int(np.isnan(series.values).sum())
+
+    def series(self) -> Series:
+        cited = Text(f"{self}: {self.source}" if self.source else str(self))
+        provenance = Provenance(self.confidential, (cited,), tuple(map(Text, self.flags))).sealed()
+        start, zone = np.datetime64(self.start), self.timezone or None
+        return Series(
+            unpack(bytes(self.packed)), start, self.interval_minutes, zone, self.unit, self.missing, provenance
+        )
+
+
+class Run(Record):
+    """A calculation as it was run. Nothing that is edited later changes it."""
+
+    calculation = models.CharField(max_length=60)
+    title = models.CharField(max_length=200)
+    created_by = models.ForeignKey(User, models.PROTECT, related_name="+")
+    #: The case as it was given.
+    inputs = models.JSONField()
+    #: The case with its defaults, rule parameters and references written out.
+    resolved_inputs = models.JSONField()
+    #: The figures and the exhibit, in the format of `firmwatt.exhibits.archive`.
+    archived_report = models.JSONField()
+    #: The path, title and unit of its main results, and whether each is a series, for forms to offer.
+    outputs = models.JSONField(default=list)
+    confidential = models.BooleanField(default=False)
+    version = models.CharField(max_length=40)
+
+    #: The fields that a list leaves in the database.
+    BULKY = ("inputs", "resolved_inputs", "archived_report", "outputs")
+
+    class Meta:
+        ordering = ("-pk",)
+
+    def __str__(self) -> str:
+        return self.title
+
+    def get_absolute_url(self) -> str:
+        return reverse("run", args=[self.pk])
+
+    def report(self) -> Report:
+        return archive.load(self.archived_report)
+
+
+class ApiToken(models.Model):
+    """Only a token's digest is kept, so the database cannot give the token away."""
+
+    user = models.ForeignKey(User, models.CASCADE, related_name="api_tokens")
+    digest = models.CharField(max_length=64, unique=True)
+    created_at = models.DateTimeField(auto_now_add=True)
+
+    def __str__(self) -> str:
+        return f"Token of {self.user}"
+
+    @staticmethod
+    def digest_of(token: str) -> str:
+        return hashlib.sha256(token.encode()).hexdigest()
+
+    @classmethod
+    def issue(cls, user: User) -> str:
+        token = secrets.token_hex(24)
+        cls.objects.create(user=user, digest=cls.digest_of(token))
+        return token

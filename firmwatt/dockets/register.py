@@ -1,0 +1,198 @@
+"""A kind of stored record, declared once. Its list, form, import and API routes follow from the declaration."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
+from functools import cache, cached_property
+from typing import Any, ClassVar
+
+from django.db import transaction
+from django.db.models import QuerySet
+from django_filters import CharFilter, FilterSet
+
+from firmwatt.calculations.reader_options import TableFormat
+from firmwatt.calculations.registry import app_modules
+from firmwatt.calculations.scope import Scope, jsonable
+from firmwatt.calculations.tables import check_rows, read_rows, table_options
+from firmwatt.dockets.models import Upload
+from firmwatt.errors import InputError
+from firmwatt.exhibits import Block, Row, Table
+from firmwatt.figures import Text
+from firmwatt.reading import File
+from firmwatt.reading.workbooks import sheet_names
+
+MOST_ROWS_PREVIEWED = 12
+
+
+@dataclass(frozen=True)
+class Listed:
+    """A column of a list page."""
+
+    label: str
+    value: Callable[[Any], object]
+    #: The model field that sorts it.
+    order: str = ""
+    numeric: bool = False
+
+    def printed(self, record: Any) -> str:
+        value = self.value(record)
+        return f"{value:,}" if self.numeric and not isinstance(value, str) else str(value)
+
+
+@dataclass
+class Imported:
+    """What was understood from a file, before anything is saved."""
+
+    #: Saves it, and gives the records.
+    commit: Callable[[Upload], list[Any]]
+    blocks: Sequence[Block]
+    notes: Sequence[str] = field(default_factory=list)
+
+
+class NameFilter(FilterSet):  # type: ignore[misc]
+    name = CharFilter(lookup_expr="icontains", label="Name contains")
+
+
+class Register(ABC):
+    """An app lists its registers as `REGISTERS` in its `registers` module."""
+
+    #: Its part of an address.
+    slug: ClassVar[str]
+    title: ClassVar[str]
+    #: What it holds, for the top of its page.
+    about: ClassVar[str]
+    model: ClassVar[Any]
+    #: The input that checks one record.
+    schema: ClassVar[Any]
+    listed: ClassVar[Sequence[Listed]]
+    filters: ClassVar[type[FilterSet]]
+    ordering: ClassVar[Sequence[str]] = ("name", "pk")
+    #: Whether records can be imported from a file, and the options of that.
+    imports: ClassVar[bool] = True
+    import_format: ClassVar[Any] = TableFormat()
+    #: Example rows for a template to download, with the header first.
+    template: ClassVar[Sequence[Sequence[object]]] = ()
+
+    @cached_property
+    def noun(self) -> str:
+        return str(self.model._meta.verbose_name)
+
+    def records(self, scope: Scope) -> QuerySet[Any]:
+        """What a list shows."""
+        records = self.model.objects.visible_to(scope.user)
+        return (records.usable_in(scope.docket) if scope.docket else records).order_by(*self.ordering)
+
+    def editable(self, record: Any) -> dict[str, Any]:
+        """The record in the form that `schema` takes."""
+        return record.as_input()
+
+    def represent(self, record: Any, *, brief: bool = False) -> dict[str, Any]:
+        """The record as the API gives it."""
+        return {"id": record.pk, "docket": record.docket_id, **jsonable(self.editable(record))}
+
+    def check(self, data: Any, scope: Scope) -> Any:
+        with scope.active():
+            return self.schema.check(data)
+
+    @abstractmethod
+    def write(self, record: Any | None, data: Mapping[str, Any], value: Any, scope: Scope) -> Any:
+        """Store `data`, which was checked as `value`, as a new record or in place of one."""
+
+    def save(self, record: Any | None, data: Any, scope: Scope) -> Any:
+        value = self.check(data, scope)
+        with transaction.atomic():
+            return self.write(record, data, value, scope)
+
+    def delete(self, record: Any, scope: Scope) -> None:
+        record.delete()
+
+    def hidden_from(self, user: Any) -> Sequence[str]:
+        """The inputs that this user's forms leave out."""
+        return ()
+
+    def exported(self, records: QuerySet[Any]) -> Iterator[Sequence[object]]:
+        """A list as the rows of a CSV file."""
+        yield [column.label for column in self.listed]
+        for record in records.iterator():
+            yield [column.value(record) for column in self.listed]
+
+    def import_offers(self, file: File, options: Mapping[str, Any], scope: Scope) -> dict[str, Mapping[str, str]]:
+        """The choices that this file gives the import form, such as its sheets."""
+        names = sheet_names(file)
+        return {"sheet": {name: name for name in names}} if len(names) > 1 else {}
+
+    def identity(self, value: Any) -> Any:
+        """What no two rows of one import may share, if anything."""
+        return None
+
+    def overview(self, records: QuerySet[Any], scope: Scope) -> Sequence[Block]:
+        """What stands above the list, such as a chart."""
+        return ()
+
+    def details(self, record: Any) -> Sequence[Block]:
+        """What stands under a record's form."""
+        return ()
+
+    def read_import(self, file: File, options: Mapping[str, Any], scope: Scope) -> Imported:
+        """By default each row of the file is a record."""
+        notes: list[str] = []
+        with scope.active():
+            rows = read_rows(file, self.schema, table_options(options), notes)
+            values = check_rows(rows, self.schema.check)
+        first_rows: dict[Any, int] = {}
+        for row, value in zip(rows, values, strict=True):
+            identity = self.identity(value)
+            if identity is not None and first_rows.setdefault(identity, id(row)) != id(row):
+                raise InputError([row.problem(f"an earlier row gives the same {self.noun}. Delete one of them.")])
+
+        def commit(upload: Upload) -> list[Any]:
+            with scope.active():
+                paired = iter(values)
+                return check_rows(rows, lambda data: self.write(None, data, next(paired), scope))
+
+        return Imported(commit, preview_of(rows, self.noun), notes)
+
+    def import_file(
+        self, upload: File | Upload, options: Mapping[str, Any], scope: Scope
+    ) -> tuple[list[Any], Sequence[str]]:
+        """All or nothing. The file itself is kept."""
+        assert scope.docket is not None
+        imported = self.read_import(upload if isinstance(upload, File) else upload.file(), options, scope)
+        with transaction.atomic():
+            kept = Upload.of(upload, scope.docket, kept=True) if isinstance(upload, File) else upload
+            Upload.objects.filter(pk=kept.pk).update(kept=True)
+            return imported.commit(kept), imported.notes
+
+
+class DefinitionRegister(Register):
+    """For records that keep a part of a case as it was given."""
+
+    def write(self, record: Any | None, data: Mapping[str, Any], value: Any, scope: Scope) -> Any:
+        record = record or self.model(docket=scope.docket)
+        name = value["name"] if isinstance(value, dict) else value.name
+        record.name = name.value if isinstance(name, Text) else name
+        record.definition = jsonable({key: item for key, item in data.items() if item is not None})
+        record.save()
+        return record
+
+
+def preview_of(rows: Sequence[Any], noun: str) -> list[Block]:
+    """A file's first rows as they were understood, under both our names and the file's own."""
+    names = list(dict.fromkeys(name for row in rows for name in row.values))
+    headers = [
+        f"{name.replace('_', ' ')} ← {rows[0].headers[name]}"
+        if rows[0].headers.get(name, name) != name
+        else name.replace("_", " ")
+        for name in names
+    ]
+    shown = [
+        Row([str(row.number), *(str(jsonable(row.values.get(name, ""))) for name in names)])
+        for row in rows[:MOST_ROWS_PREVIEWED]
+    ]
+    note = f"The first {len(shown)} are shown." if len(rows) > len(shown) else ""
+    return [Table(f"{len(rows):,} {noun}{'s' * (len(rows) != 1)} found", ["Row", *headers], shown, note)]
+
+
+@cache
+def registers() -> dict[str, Register]:
+    return {register.slug: register for module in app_modules("registers") for register in module.REGISTERS}

@@ -1,0 +1,37 @@
+"""An exhibit as HTML, for a page and for the PDF."""
+
+import base64
+from typing import Any
+
+from django.template.loader import render_to_string
+
+from firmwatt.exhibits.chart_data import chart_rows, describe
+from firmwatt.exhibits.layout import Layout
+from firmwatt.exhibits.model import Chart, HeatMap
+from firmwatt.exhibits.report import Report
+
+MOST_CHART_ROWS_LISTED = 60
+
+
+def picture(chart: Chart | HeatMap) -> dict[str, Any]:
+    """What the chart template needs: the image, a description, and the numbers where they are few."""
+    from firmwatt.exhibits.drawing import draw
+
+    rows = chart_rows(chart)
+    printed = [["" if v is None else v if isinstance(v, str) else f"{v:,.6g}" for v in row] for row in rows]
+    return {
+        "src": "data:image/svg+xml;base64," + base64.b64encode(draw(chart)).decode(),
+        "description": describe(chart),
+        "rows": printed if len(rows) <= MOST_CHART_ROWS_LISTED else None,
+    }
+
+
+def context(report: Report) -> dict[str, Any]:
+    layout = Layout(report)
+    sections = [(section, section.chart and picture(section.chart)) for section in layout.sections]
+    return {"report": report, "layout": layout, "sections": sections}
+
+
+def fragment(report: Report, *, bare: bool = False) -> str:
+    """The exhibit inside a page, with figures that open their formulas. A `bare` one has no heading."""
+    return render_to_string("exhibits/on_page.html", context(report) | {"interactive": True, "bare": bare})

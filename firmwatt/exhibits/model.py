@@ -1,0 +1,115 @@
+"""What an exhibit is made of.
+
+A plain `str`, `int` or `float` anywhere in an exhibit is public. Anything that may be confidential goes in as a
+`Figure`, a `Text` or a `Sealed`, or in a chart that says so.
+"""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from typing import Any, Literal
+
+from firmwatt.figures import Figure, Provenance, Text
+
+
+@dataclass(frozen=True)
+class Withheld:
+    """What stands in a public version where something confidential was. It is drawn as a black box."""
+
+    alias: str = "(withheld)"
+
+
+@dataclass(frozen=True)
+class Sealed:
+    """Content that is withheld whole if `confidential`, because even its shape would tell something."""
+
+    content: Any
+    confidential: bool
+
+
+Words = str | Text | Withheld
+Cell = Figure | Words | Sealed | None
+
+
+@dataclass(frozen=True)
+class Row:
+    """The first cell heads the row."""
+
+    cells: Sequence[Cell]
+    style: Literal["", "total", "heading"] = ""
+
+
+@dataclass(frozen=True)
+class Table:
+    title: Words
+    columns: Sequence[Words]
+    rows: Sequence[Row]
+    note: Words = ""
+
+
+@dataclass(frozen=True)
+class Trace:
+    name: Words
+    values: Sequence[Figure | float | Withheld | None]
+    style: Literal["line", "bar", "step", "area", "points", "dashed"] = "line"
+    #: Its own positions along a numeric axis, where they differ from the chart's.
+    x: Sequence[Figure | float] | None = None
+
+
+@dataclass(frozen=True)
+class Chart:
+    """`x` holds categories (words), numbers, or ISO times where `x_is_time`. Areas are stacked."""
+
+    title: Words
+    x: Sequence[Words | Figure | float]
+    traces: Sequence[Trace]
+    y_label: str
+    #: Whether any plain number in it is confidential. Figures speak for themselves.
+    confidential: bool = field(kw_only=True)
+    x_label: str = ""
+    x_is_time: bool = False
+
+
+@dataclass(frozen=True)
+class HeatMap:
+    """Twelve months by 24 hours. The cells marked in `outline` are drawn with a border."""
+
+    title: Words
+    values: Sequence[Sequence[float]]
+    label: str
+    confidential: bool = field(kw_only=True)
+    outline: Sequence[Sequence[bool]] | None = None
+
+
+@dataclass(frozen=True)
+class Paragraph:
+    text: Words
+
+
+Block = Table | Chart | HeatMap | Paragraph | Sealed | Withheld
+
+
+@dataclass(frozen=True)
+class Exhibit:
+    title: str
+    blocks: Sequence[Block]
+    #: The conventions and choices behind the figures, a sentence or two each.
+    method: Sequence[Words] = ()
+    #: The hourly data and other inputs that are cited although no formula names them.
+    data: Provenance = field(default_factory=Provenance)
+
+
+@dataclass(frozen=True)
+class Filing:
+    """What identifies the exhibit in a proceeding."""
+
+    utility: str = ""
+    case_number: str = ""
+    attachment: str = ""
+    witness: str = ""
+
+
+def words(text: Words) -> str:
+    """The text to print. Only a renderer should ask, since this opens a confidential text."""
+    if isinstance(text, Withheld):
+        return text.alias
+    return text.value if isinstance(text, Text) else text

@@ -1,0 +1,67 @@
+"""An exhibit as a tagged PDF on US Letter."""
+
+import contextlib
+import io
+import os
+import threading
+from pathlib import Path
+from typing import Any
+
+from django.contrib.staticfiles import finders
+from django.template.loader import render_to_string
+
+from firmwatt.exhibits import fonts, html
+from firmwatt.exhibits.report import Report
+
+#: A table with more columns than this turns the pages on their side.
+MOST_PORTRAIT_COLUMNS = 8
+_FONTS = {"font:regular": fonts.SERIF, "font:bold": fonts.SERIF_BOLD, "font:italic": fonts.SERIF_ITALIC}
+_one_at_a_time = threading.Lock()  # Pango and fontconfig are not safe across threads
+
+
+class PdfUnavailable(RuntimeError):
+    """The system libraries that WeasyPrint needs are missing."""
+
+
+def _weasyprint() -> Any:
+    try:
+        with contextlib.redirect_stdout(io.StringIO()):
+            import weasyprint
+    except OSError as error:
+        raise PdfUnavailable(
+            "PDFs need the Pango library, which was not found. On Debian or Ubuntu run "
+            "`apt-get install libpango-1.0-0 libpangoft2-1.0-0`; on macOS, `brew install pango`. "
+            "The other formats work without it."
+        ) from error
+    return weasyprint
+
+
+def render_pdf(report: Report) -> bytes:
+    context = html.context(report)
+    widest = max((len(section.columns) for section in context["layout"].sections), default=0)
+    context |= {"wide": widest > MOST_PORTRAIT_COLUMNS, "styles": print_styles()}
+    return from_html(render_to_string("exhibits/document.html", context))
+
+
+def print_styles() -> str:
+    return "\n".join(
+        Path(str(finders.find(f"firmwatt/{name}.css"))).read_text("utf-8") for name in ("exhibit", "print")
+    )
+
+
+def from_html(document: str) -> bytes:
+    """The same HTML gives the same bytes. It may load our fonts and its own inline images, and nothing else."""
+    os.environ.setdefault("SOURCE_DATE_EPOCH", "946684800")  # font subsets are dated by this
+    with _one_at_a_time:
+        weasyprint = _weasyprint()
+        from weasyprint.text.fonts import FontConfiguration
+        from weasyprint.urls import URLFetcherResponse
+
+        class Fetcher(weasyprint.URLFetcher):  # type: ignore[name-defined]
+            def fetch(self, url: str, headers: Any = None) -> Any:
+                if url in _FONTS:
+                    return URLFetcherResponse(url, _FONTS[url].read_bytes())
+                return super().fetch(url, headers)
+
+        source = weasyprint.HTML(string=document, url_fetcher=Fetcher(allowed_protocols=["data"], fail_on_errors=True))
+        return source.write_pdf(font_config=FontConfiguration(), pdf_variant="pdf/ua-1")

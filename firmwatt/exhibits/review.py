@@ -1,0 +1,80 @@
+"""Warnings that are found by reading a finished report, so that no calculation has to remember them."""
+
+from collections.abc import Iterator
+
+from firmwatt.errors import listed
+from firmwatt.exhibits.redaction import public_version
+from firmwatt.exhibits.report import Report, parts
+from firmwatt.figures import Figure, Text
+from firmwatt.figures.terms import Operation, walk
+
+SHORTEST_NAME_CHECKED = 4
+
+
+def review(report: Report) -> list[Text]:
+    return list(dict.fromkeys([*report.warnings, *_flags(report), *_mixed_bases(report), *disclosures(report)]))
+
+
+def disclosures(report: Report) -> list[Text]:
+    """What the public version would give away. These are for the owner alone: they say where to look."""
+    return [*_releases(report), *_exposed_names(report)]
+
+
+def _flags(report: Report) -> Iterator[Text]:
+    yield from report.exhibit.data.flags
+    for figure in report.figures:
+        for flag in figure.flags:
+            yield Text(flag.value, flag.confidential or (figure.confidential and not figure.modelled))
+
+
+def _mixed_bases(report: Report) -> Iterator[Text]:
+    for term in walk(report.figures):
+        if isinstance(term, Operation) and term.operator == "*":
+            bases = sorted({operand.basis for operand in term.operands} - {""})
+            if len(bases) == 2:
+                yield Text(
+                    f"A price and a quantity on different bases are multiplied: {bases[0]} capacity and {bases[1]} "
+                    "capacity. No adjustment was made for the difference.",
+                    term.confidential,
+                )
+
+
+def _releases(report: Report) -> Iterator[Text]:
+    released = [figure for figure in report.released if figure.confidential]
+    if not released:
+        return
+    from firmwatt.figures.disclosure import inputs_given_away
+
+    exposed = inputs_given_away(released)
+    if inputs := [figure.title for figure in exposed if not figure.modelled]:
+        yield Text(
+            f"What is released gives away a single confidential input: {listed(inputs, 'and')}. A reader can work it "
+            "out from the public version, to within the rounding of the released figures.",
+            confidential=True,
+        )
+    if results := [figure.title for figure in exposed if figure.modelled]:
+        yield Text(
+            f"What is released shows {listed(results, 'and')}, computed from confidential data. If only one input "
+            "is confidential, a reader who has all the others could work back to it.",
+            confidential=True,
+        )
+
+
+def _exposed_names(report: Report) -> Iterator[Text]:
+    """A confidential name that was also typed somewhere public, such as the title or a source."""
+    content = list(parts([report.exhibit.blocks, report.results]))
+    secrets = [part for part in content if isinstance(part, Text) and part.confidential]
+    names = {text.value: text.alias for text in secrets if text.alias != Text.alias}
+    if not names:
+        return
+    public = public_version(report)
+    texts = [part.value if isinstance(part, Text) else part for part in parts([public, public.figures])]
+    texts += [figure.title for figure in public.figures if isinstance(figure, Figure)]
+    everything = "\n".join(text for text in texts if isinstance(text, str)).casefold()
+    for name in sorted(names):
+        if len(name) >= SHORTEST_NAME_CHECKED and name.casefold() in everything:
+            yield Text(
+                f"The confidential name of {names[name]} also appears in the public version, in a title, a source "
+                "or another name.",
+                confidential=True,
+            )

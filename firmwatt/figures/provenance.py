@@ -1,0 +1,70 @@
+"""Where the inputs of a model came from, for results that no formula can trace."""
+
+from dataclasses import dataclass
+
+from firmwatt.figures.terms import Figure, Number, to_decimal
+from firmwatt.figures.text import Text
+
+
+@dataclass(frozen=True)
+class Provenance:
+    """The sources and flags of a set of inputs, and whether any of them is confidential."""
+
+    confidential: bool = False
+    sources: tuple[Text, ...] = ()
+    flags: tuple[Text, ...] = ()
+
+    @classmethod
+    def of(cls, figure: Figure) -> "Provenance":
+        sources = (figure.source,) if figure.source else ()
+        return cls(figure.confidential, sources, figure.flags).sealed()
+
+    def sealed(self) -> "Provenance":
+        """The source and flags of a confidential input are as confidential as it is."""
+        if not self.confidential:
+            return self
+        return Provenance(
+            True,
+            tuple(Text(source.value, True) for source in self.sources),
+            tuple(Text(flag.value, True) for flag in self.flags),
+        )
+
+    def __or__(self, other: "Provenance") -> "Provenance":
+        return Provenance(
+            self.confidential or other.confidential,
+            tuple(dict.fromkeys(self.sources + other.sources)),
+            tuple(dict.fromkeys(self.flags + other.flags)),
+        )
+
+    @property
+    def source(self) -> Text | None:
+        """All the sources as one citation."""
+        if not self.sources:
+            return None
+        citations = dict.fromkeys(source.value for source in self.sources)
+        return Text("; ".join(citations), any(source.confidential for source in self.sources))
+
+    def figure(
+        self,
+        value: Number,
+        unit: str,
+        label: str,
+        subject: object = "",
+        *,
+        method: str = "",
+        places: int | None = None,
+        basis: str = "",
+    ) -> Figure:
+        """A result computed from these inputs by `method`, which becomes its source."""
+        return Figure(
+            value=to_decimal(value),
+            unit=unit,
+            label=label,
+            subject=str(subject),
+            source=Text(method) if method else self.source,
+            confidential=self.confidential,
+            basis=basis,
+            places=places,
+            flags=self.flags,
+            modelled=True,
+        )

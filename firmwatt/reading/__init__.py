@@ -1,0 +1,12 @@
+"""The one reader behind every upload, case file and import.
+
+An ordinary file gives the same result as a clean one. An ambiguous one raises `InputError`, naming the cause and
+the option that settles it.
+"""
+
+from firmwatt.reading.files import File
+from firmwatt.reading.options import Column, SeriesOptions, TableOptions
+from firmwatt.reading.series import Reading, read_series
+from firmwatt.reading.tables import TableRow, read_table
+
+__all__ = ["Column", "File", "Reading", "SeriesOptions", "TableOptions", "TableRow", "read_series", "read_table"]

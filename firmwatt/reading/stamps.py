@@ -1,0 +1,220 @@
+"""Dates and times of day as people write them.
+
+A column is split into its distinct dates and its distinct times, and only those are parsed: ten years of
+15-minute data has 3,653 of one and 96 of the other.
+"""
+
+import calendar
+import re
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from datetime import date, datetime, timedelta, timezone
+
+import numpy as np
+
+from firmwatt.calendars import FIRST_YEAR, LAST_YEAR
+from firmwatt.clocks import FIXED_ZONES, PREVAILING_ZONES
+from firmwatt.errors import InputError, quoted
+from firmwatt.reading.sheets import Cells
+from firmwatt.series import BoolArray, FloatArray, IntArray
+
+DAY_MINUTES = 1440
+_EPOCH = date(1970, 1, 1)
+_EXCEL_EPOCH_DAYS = 25569
+_MONTH_NAMES = "january february march april may june july august september october november december".split()  # noqa: SIM905
+MONTH_NUMBERS = {name[:size]: number for number, name in enumerate(_MONTH_NAMES, 1) for size in (3, 4, 9)}
+
+_DATE = re.compile(
+    r"""\s*(?:(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?,?\s+)?(?:
+        (?P<y1>\d{4})[-/.](?P<m1>\d{1,2})[-/.](?P<d1>\d{1,2})
+      | (?P<y2>(?:19|20)\d\d)(?P<m2>[01]\d)(?P<d2>[0-3]\d)
+      | (?P<a>\d{1,2})(?P<mark>[-/.])(?P<b>\d{1,2})(?P=mark)(?P<y3>\d{4}|\d\d)
+      | (?P<d4>\d{1,2})[-\s]?(?P<m4>[a-z]{3,9})\.?[-,\s]*(?P<y4>\d{4}|\d\d)
+      | (?P<m5>[a-z]{3,9})\.?[-\s](?P<d5>\d{1,2})(?:st|nd|rd|th)?[-,\s]+(?P<y5>\d{4})
+    )(?!\d)""",
+    re.IGNORECASE | re.VERBOSE | re.ASCII,
+)
+_TIME = re.compile(
+    r"""[T,_:\s]*(?:at\s)?(?P<hour>\d{1,2})(?:[:.]?(?P<minute>[0-5]\d)(?::?(?P<second>[0-5]\d(?:\.\d+)?))?)?
+        \s*(?:(?P<half>[ap])\.?\s?m\b\.?)?\s*(?P<zone>[a-z]{1,4})?\s*(?P<offset>[-+]\d{1,2}(?::?\d\d)?)?\s*""",
+    re.IGNORECASE | re.VERBOSE,
+)
+
+
+@dataclass
+class Stamps:
+    """A column of stamps. `valid` is false where a cell is not one."""
+
+    #: Days since 1970.
+    days: IntArray
+    #: Minutes since midnight, up to 24:00.
+    minutes: IntArray
+    #: Minutes ahead of UTC, or NaN where the stamp does not say.
+    offsets: FloatArray
+    valid: BoolArray
+    #: Zones that the stamps name.
+    zones: set[str]
+
+    def at(self, places: IntArray) -> "Stamps":
+        return Stamps(self.days[places], self.minutes[places], self.offsets[places], self.valid[places], self.zones)
+
+
+@dataclass(frozen=True)
+class TimeOfDay:
+    minutes: int
+    offset: float = np.nan
+    zone: str = ""
+
+
+def parse_time(text: str) -> TimeOfDay | None:
+    """``14:30``, ``2 p.m. PDT``, ``T06:15Z``, ``24:00``, ``01:00:00-05:00``."""
+    if not text.strip():
+        return TimeOfDay(0)
+    match = _TIME.fullmatch(text)
+    if not match:
+        return None
+    hour, zone = int(match["hour"]), (match["zone"] or "").upper()
+    if match["half"]:
+        if hour > 12:
+            return None
+        hour = hour % 12 + 12 * (match["half"].lower() == "p")
+    minutes = hour * 60 + int(match["minute"] or 0) + (float(match["second"] or 0) >= 30)
+    if minutes > DAY_MINUTES or (zone and zone not in FIXED_ZONES and zone not in PREVAILING_ZONES):
+        return None
+    offset = FIXED_ZONES[zone] * 60 if zone in FIXED_ZONES else np.nan
+    if match["offset"]:
+        digits = match["offset"][1:].replace(":", "")
+        size = int(digits) * 60 if len(digits) < 3 else int(digits[:-2]) * 60 + int(digits[-2:])
+        if size > 14 * 60:
+            return None
+        offset, zone = (-size if match["offset"][0] == "-" else size), ""
+    return TimeOfDay(minutes, offset, zone)
+
+
+def split_stamp(text: str) -> tuple[str, str]:
+    match = _DATE.match(text)
+    return (match[0], text[match.end() :]) if match else (text, "")
+
+
+def is_stamp(text: str) -> bool:
+    """Whether the text is a date, with or without a time."""
+    day, time = split_stamp(text)
+    return any(_day(day, first) is not None for first in (False, True)) and parse_time(time) is not None
+
+
+def _day(text: str, day_first: bool) -> int | None:
+    match = _DATE.fullmatch(text.rstrip())
+    if not match:
+        return None
+    parts = {name[0]: value for name, value in match.groupdict().items() if value and name != "mark"}
+    if "a" in parts:
+        parts["d"], parts["m"] = (parts["a"], parts["b"]) if day_first else (parts["b"], parts["a"])
+    year, day = int(parts["y"]), int(parts["d"])
+    if len(parts["y"]) == 2:
+        year += 2000 if year < 70 else 1900
+    month = int(parts["m"]) if parts["m"].isdigit() else MONTH_NUMBERS.get(parts["m"].lower(), 0)
+    if FIRST_YEAR <= year <= LAST_YEAR and 1 <= month <= 12 and 1 <= day <= calendar.monthrange(year, month)[1]:
+        return (date(year, month, day) - _EPOCH).days
+    return None
+
+
+def is_day_first(dates: Sequence[str], order: str | None) -> bool:
+    """Month first, unless a day over 12 comes first, or only the other order makes the days follow one another."""
+    if order:
+        return order == "day-first"
+    unsure = [match for match in map(_DATE.match, dates) if match and match["a"]]
+    day_first = next((match[0] for match in unsure if int(match["a"]) > 12 >= int(match["b"])), None)
+    month_first = next((match[0] for match in unsure if int(match["b"]) > 12 >= int(match["a"])), None)
+    if day_first and month_first:
+        raise InputError(
+            f"{quoted(day_first)} has its day first and {quoted(month_first)} its month. Write all dates one way."
+        )
+    if day_first or month_first or not unsure:
+        return bool(day_first)
+
+    def consecutive(first: bool) -> bool:
+        days = {_day(match[0], first) or 0 for match in unsure}
+        return max(days) - min(days) == len(days) - 1
+
+    if consecutive(True) != consecutive(False):
+        return consecutive(True)
+    return unsure[0]["mark"] == "."  # 01.02.2024 is written only where the day comes first
+
+
+def distinct(cells: Sequence[str] | Cells) -> tuple[IntArray, list[str]]:
+    """Each cell's place among the distinct cells, and those."""
+    import pandas as pd
+
+    codes, uniques = pd.factorize(np.asarray(cells, object))
+    return codes, uniques.tolist()
+
+
+def each_distinct(cells: Cells, meaning: Callable[[str], float | None]) -> FloatArray:
+    """`meaning` of every cell, NaN where it has none."""
+    codes, uniques = distinct(cells)
+    return np.array([meaning(text) for text in uniques], float)[codes]
+
+
+def parse_stamps(cells: Cells, date_order: str | None) -> Stamps:
+    texts: list[str] = cells.tolist()
+    sample = next((text for text in texts[:100] if is_stamp(text)), None)
+    if sample is None:
+        return _numbered(cells)
+    if re.match(r"\d{4}-\d\d-\d\d", sample):
+        days, times = [text[:10] for text in texts], [text[10:] for text in texts]
+    else:
+        days, times = [text.partition(" ")[0] for text in texts], [text.partition(" ")[2] for text in texts]
+    stamps = _from_parts(days, times, date_order)
+    odd = [at for at in np.flatnonzero(~stamps.valid).tolist() if _DATE.match(texts[at])]
+    for at in odd:
+        days[at], times[at] = split_stamp(texts[at])
+    return _from_parts(days, times, date_order) if odd else stamps
+
+
+def parse_times(times: Sequence[str] | Cells) -> Stamps:
+    """Times of day, as stamps on day zero."""
+    codes, uniques = distinct(times)
+    parsed = [parse_time(text) for text in uniques]
+    return Stamps(
+        days=np.zeros(len(codes), np.int64),
+        minutes=np.array([time.minutes if time else 0 for time in parsed], np.int64)[codes],
+        offsets=np.array([time.offset if time else np.nan for time in parsed], float)[codes],
+        valid=np.array([time is not None for time in parsed], bool)[codes],
+        zones={time.zone for time in parsed if time and time.zone},
+    )
+
+
+def _from_parts(days: list[str], times: list[str], date_order: str | None) -> Stamps:
+    codes, uniques = distinct(days)
+    day_first = is_day_first(uniques, date_order)
+    numbers = np.array([_day(text, day_first) for text in uniques], float)[codes]
+    stamps = parse_times(times)
+    stamps.days = np.nan_to_num(numbers).astype(np.int64)
+    stamps.valid &= ~np.isnan(numbers)
+    return stamps
+
+
+def serial_minutes(text: str) -> float | None:
+    """Minutes since 1970 from an Excel serial date between 1954 and 2119."""
+    if not re.fullmatch(r"\s*\d{5}(?:[.,]\d*)?\s*", text):
+        return None
+    serial = float(text.replace(",", "."))
+    return round((serial - _EXCEL_EPOCH_DAYS) * DAY_MINUTES) if 20_000 < serial < 80_000 else None
+
+
+def _numbered(cells: Cells) -> Stamps:
+    total = each_distinct(cells, serial_minutes)
+    days, minutes = np.divmod(np.nan_to_num(total).astype(np.int64), DAY_MINUTES)
+    return Stamps(days, minutes, np.full(len(cells), np.nan), ~np.isnan(total), set())
+
+
+def parse_moment(text: str, day_first: bool = False) -> datetime | None:
+    """One stamp, with no zone unless it names one."""
+    if (serial := serial_minutes(text)) is not None:
+        return datetime(1970, 1, 1) + timedelta(minutes=serial)
+    day_text, time_text = split_stamp(text)
+    day, time = _day(day_text, day_first), parse_time(time_text)
+    if day is None or time is None:
+        return None
+    zone = None if np.isnan(time.offset) else timezone(timedelta(minutes=time.offset))
+    return datetime(1970, 1, 1, tzinfo=zone) + timedelta(days=day, minutes=time.minutes)

@@ -1,0 +1,130 @@
+"""Excel workbooks."""
+
+import io
+import re
+import warnings
+import zipfile
+import zlib
+from collections.abc import Iterator
+from datetime import date, datetime, time, timedelta
+from decimal import Decimal
+from typing import Any
+
+from firmwatt.errors import InputError, listed, quoted
+from firmwatt.reading.files import MOST_CELLS, MOST_COLUMNS, MOST_ROWS, MOST_UNPACKED_BYTES, File, check_count
+from firmwatt.reading.sheets import Grid
+
+ZIP_MARK = b"PK\x03\x04"
+OLE_MARK = b"\xd0\xcf\x11\xe0"
+_CELL_ADDRESS = re.compile(rb"""\sr\s*=\s*["']([A-Za-z]+)(\d+)""")
+
+
+def workbook_sheets(file: File, wanted: str | None, *, with_percents: bool) -> dict[str, Grid]:
+    """The sheet that is wanted, or else every visible one with something on it.
+
+    `with_percents` writes a cell that Excel shows as 5% that way, rather than as 0.05. It is slow, so series skip it.
+    """
+    from python_calamine import CalamineError, CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
+
+    zipped = file.content.startswith(ZIP_MARK)
+    try:
+        if zipped:
+            _check_archive(file)
+        book = CalamineWorkbook.from_filelike(io.BytesIO(file.content))
+        known = [sheet for sheet in book.sheets_metadata if sheet.typ == SheetTypeEnum.WorkSheet]
+        names = [sheet.name for sheet in known if sheet.visible == SheetVisibleEnum.Visible]
+        if wanted is not None:
+            names = [sheet.name for sheet in known if sheet.name.strip().casefold() == wanted.strip().casefold()]
+            if not names:
+                choice = listed(quoted(sheet.name) for sheet in known)
+                raise InputError(f"{file.name} has no sheet {quoted(wanted)}. Set `sheet` to {choice}.")
+        contents = {name: book.get_sheet_by_name(name).to_python(skip_empty_area=False) for name in names}
+    except (CalamineError, zipfile.BadZipFile, zlib.error, EOFError, RuntimeError, OSError) as error:
+        raise _unreadable(file) from error
+    except BaseException as error:
+        if type(error).__name__ != "PanicException":  # how the Rust parser fails on some damaged files
+            raise
+        raise _unreadable(file) from None
+    sheets = {}
+    for name, values in contents.items():
+        cells = [[_text(value) for value in row] for row in values]
+        if zipped and with_percents:
+            for row, column in _percent_cells(file, name, len(cells), len(cells[0]) if cells else 0):
+                cells[row][column] = f"{Decimal(cells[row][column]).scaleb(2):f}%"
+        if any(map(any, cells)):
+            sheets[name] = Grid(file.name + (f", sheet {quoted(name)}" if len(known) > 1 else ""), cells)
+            sheets[name].hides_percents = not zipped
+    return sheets
+
+
+def sheet_names(file: File) -> list[str]:
+    """The sheets that have something on them: none, for a file that is not a readable workbook."""
+    try:
+        is_workbook = file.content.startswith((ZIP_MARK, OLE_MARK))
+        return list(workbook_sheets(file, None, with_percents=False)) if is_workbook else []
+    except InputError:
+        return []
+
+
+def _unreadable(file: File) -> InputError:
+    return InputError(f"{file.name} cannot be opened as a workbook. It may be damaged or protected by a password.")
+
+
+def _check_archive(file: File) -> None:
+    """Refuse before parsing: a sheet is held as a full rectangle, so one far-off cell could exhaust memory."""
+    with zipfile.ZipFile(io.BytesIO(file.content)) as archive:
+        if "xl/workbook.xml" not in archive.namelist():
+            raise InputError(
+                f"{file.name} is an archive but not an XLSX workbook. Unpack it, or save it as XLSX or CSV."
+            )
+        unpacked = sum(entry.file_size for entry in archive.infolist())
+        check_count(file.name, unpacked // 2**20, MOST_UNPACKED_BYTES // 2**20, "MB when unpacked")
+        for entry in archive.infolist():
+            rows = columns = 0
+            with archive.open(entry) as part:
+                tail = b""
+                while chunk := part.read(2**22):
+                    if b"<!ENTITY" in tail + chunk:
+                        raise InputError(f"{file.name} declares XML entities, which are never expanded.")
+                    addresses = _CELL_ADDRESS.findall(tail + chunk) if "calcChain" not in entry.filename else []
+                    rows = max([rows, *(int(row[:12]) for row in {row for _, row in addresses})])
+                    columns = max([columns, *map(_column_number, {letters for letters, _ in addresses})])
+                    tail = chunk[-64:]
+                    check_count(file.name, rows, MOST_ROWS, "rows")
+                    check_count(file.name, columns, MOST_COLUMNS, "columns")
+                    check_count(file.name, rows * columns, MOST_CELLS, "cells on one sheet")
+
+
+def _column_number(letters: bytes) -> int:
+    return sum((letter - 64) * 26**place for place, letter in enumerate(reversed(letters.upper()[:6])))
+
+
+def _percent_cells(file: File, sheet: str, rows: int, columns: int) -> Iterator[tuple[int, int]]:
+    import openpyxl
+
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore")  # about features that it would not save again
+        try:
+            book = openpyxl.load_workbook(io.BytesIO(file.content), read_only=True, data_only=True)
+            cells = (
+                [cell for row in book[sheet].iter_rows(max_row=rows, max_col=columns) for cell in row] if rows else []
+            )
+            shown = [(cell, cell.number_format) for cell in cells if type(cell.value) in (int, float)]
+        except Exception as error:  # openpyxl has no error of its own for a damaged part
+            raise _unreadable(file) from error
+    for cell, number_format in shown:
+        if "%" in re.sub(r'"[^"]*"|\\.', "", number_format):
+            yield cell.row - 1, cell.column - 1
+
+
+def _text(value: Any) -> str:
+    """Dates become ISO text, and numbers keep the 15 digits that Excel keeps."""
+    if isinstance(value, str):
+        return value.strip()
+    if isinstance(value, float):
+        return f"{value:.15g}"
+    if isinstance(value, timedelta):
+        return "{}:{:02}".format(*divmod(round(value.total_seconds() / 60), 60))
+    if isinstance(value, datetime | date | time):
+        return value.isoformat()
+    return str(value)

@@ -1,0 +1,102 @@
+"""A run of values at a regular interval."""
+
+import base64
+import zlib
+from dataclasses import dataclass, field, replace
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from firmwatt.clocks import Instants, to_wall
+from firmwatt.figures import Provenance
+
+FloatArray = NDArray[np.float64]
+IntArray = NDArray[np.int64]
+BoolArray = NDArray[np.bool_]
+
+INTERVALS_MINUTES = (5, 10, 15, 30, 60)
+#: What is done about a gap when a calculation meets one.
+MISSING_RULES = ("refuse", "interpolate", "zero")
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Series:
+    """Values labelled by the start of each interval, with NaN in a gap.
+
+    With a `timezone`, `start` is in UTC and the zone is the clock that the data was kept on. Without one, `start`
+    is a wall time on the clock of whatever study or tariff uses the series.
+    """
+
+    values: FloatArray
+    start: np.datetime64
+    interval_minutes: int = 60
+    timezone: str | None = None
+    #: MW for power; $/MWh for a price; nothing for a pure number such as a probability.
+    unit: str = "MW"
+    missing: str = "refuse"
+    provenance: Provenance = field(default_factory=Provenance)
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "values", np.asarray(self.values, np.float64))
+        object.__setattr__(self, "start", np.datetime64(self.start, "m"))
+
+    def __len__(self) -> int:
+        return len(self.values)
+
+    def __repr__(self) -> str:
+        return f"<Series of {len(self):,} values every {self.interval_minutes} minutes>"
+
+    @property
+    def confidential(self) -> bool:
+        return self.provenance.confidential
+
+    @property
+    def step(self) -> np.timedelta64:
+        return np.timedelta64(self.interval_minutes, "m")
+
+    @property
+    def end(self) -> np.datetime64:
+        return self.start + len(self) * self.step
+
+    @property
+    def first_start(self) -> str:
+        """ISO 8601: in UTC with a Z where the series has a zone, and without one where it has none."""
+        return f"{self.start}:00{'Z' if self.timezone else ''}"
+
+    def wall_times(self, positions: IntArray) -> Instants:
+        """When the intervals at these positions start, on the series' own clock."""
+        return to_wall(self.start + positions * self.step, self.timezone)
+
+    def scaled(self, factor: float) -> "Series":
+        return self if factor == 1 else replace(self, values=self.values * factor)
+
+    def as_input(self) -> dict[str, Any]:
+        """The inline form that a case takes, with null in a gap."""
+        inline: dict[str, Any] = {"start": self.first_start, "interval_minutes": self.interval_minutes}
+        inline |= {"timezone": self.timezone} if self.timezone else {}
+        inline |= {"unit": self.unit} if self.unit else {}
+        return inline | {"values": np.where(np.isnan(self.values), None, self.values).tolist()}  # type: ignore[call-overload]
+
+
+def runs_of(mask: BoolArray) -> list[tuple[int, int]]:
+    """The start and the end, excluded, of each run of true values."""
+    edges = np.flatnonzero(np.diff(mask, prepend=False, append=False))
+    return list(zip(edges[::2].tolist(), edges[1::2].tolist(), strict=True))
+
+
+def pack(values: FloatArray) -> bytes:
+    """The stored form of an array: little-endian doubles, deflated."""
+    return zlib.compress(np.asarray(values, "<f8").tobytes(), 1)
+
+
+def unpack(packed: bytes) -> FloatArray:
+    return np.frombuffer(zlib.decompress(packed), "<f8")
+
+
+def pack_text(values: FloatArray) -> str:
+    return base64.b64encode(pack(values)).decode()
+
+
+def unpack_text(text: str) -> FloatArray:
+    return unpack(base64.b64decode(text))

@@ -1,0 +1,126 @@
+"""A route for each calculation, and the saved runs."""
+
+from typing import Any
+
+from django.http import HttpResponseBase
+from django.shortcuts import get_object_or_404
+from drf_spectacular.utils import OpenApiParameter, extend_schema
+from rest_framework.request import Request
+from rest_framework.response import Response
+from rest_framework.views import APIView
+
+from firmwatt.calculations import Calculation, Choice, Flag, Words, runner
+from firmwatt.calculations.registry import calculations
+from firmwatt.dockets.models import Run
+from firmwatt.dockets.runs import save_run
+from firmwatt.exhibits.formats import FORMATS
+from firmwatt.exhibits.plain import as_data
+from firmwatt.exhibits.redaction import public_version
+from firmwatt.exhibits.report import Report
+from firmwatt.exhibits.review import disclosures
+from firmwatt.site.api import openapi as api
+from firmwatt.site.api.common import Pages, named_docket, parameter, user_of, working_scope
+from firmwatt.site.downloads import report_download
+
+RUN_FIELDS = {
+    "id": api.INTEGER,
+    "docket": api.INTEGER,
+    "calculation": api.STRING,
+    "title": api.STRING,
+    "created_at": api.STRING,
+}
+
+
+class Wanted:
+    """The version and the format that a request asks for."""
+
+    def __init__(self, request: Request) -> None:
+        self.public = parameter(request.query_params, "public", Flag())
+        self.format = parameter(request.query_params, "format", Choice("Format", list(FORMATS), default="json"))
+
+    def respond(self, report: Report, run: Run | None) -> HttpResponseBase:
+        shown = public_version(report) if self.public else report
+        if self.format == "json":
+            response: HttpResponseBase = Response(as_data(shown) | {"run": run and run.pk})
+        else:
+            response = report_download(shown, self.format)
+        if run:
+            response["Content-Location"] = f"/api/v1/runs/{run.pk}/"
+        if self.public and report.confidential and disclosures(report):
+            response["Firmwatt-Disclosure"] = "This gives something away. See the confidential version's warnings."
+        return response
+
+
+class CalculationList(APIView):
+    @extend_schema(
+        operation_id="calculations_list",
+        responses={200: api.array(api.shape(name=api.STRING, summary=api.STRING)), **api.ERRORS},
+    )
+    def get(self, request: Request) -> Response:
+        return Response([{"name": name, "summary": calculations()[name].summary} for name in sorted(calculations())])
+
+
+def calculation_view(calculation: Calculation) -> Any:
+    body = api.describe(calculation.inputs())
+    body["properties"] = {"calculation": {"const": calculation.name}} | body["properties"]
+    save = OpenApiParameter("save", bool, description="Whether to keep the run. By default, true.")
+
+    class CalculationView(APIView):
+        @extend_schema(
+            operation_id=calculation.name,
+            summary=calculation.title,
+            description=calculation.summary,
+            parameters=[api.DOCKET, api.PUBLIC, api.FORMAT, save],
+            request={"application/json": body},
+            responses=api.REPORT_RESPONSES,
+        )
+        def post(self, request: Request) -> HttpResponseBase:
+            wanted, keep = Wanted(request), parameter(request.query_params, "save", Flag(default=True))
+            case = runner.check(calculation, request.data, working_scope(request))
+            report = case.run()
+            return wanted.respond(report, save_run(case, report) if keep else None)
+
+    return CalculationView.as_view()
+
+
+def _run_data(run: Run) -> dict[str, Any]:
+    return {
+        "id": run.pk,
+        "docket": run.docket_id,
+        "calculation": run.calculation,
+        "title": run.title,
+        "created_at": run.created_at,
+    }
+
+
+class RunList(APIView):
+    @extend_schema(
+        operation_id="runs_list",
+        parameters=[OpenApiParameter("docket", int), OpenApiParameter("calculation", str), *api.PAGING],
+        responses={200: api.paged(api.shape(**RUN_FIELDS)), **api.ERRORS},
+    )
+    def get(self, request: Request) -> Response:
+        runs = Run.objects.visible_to(user_of(request)).only(*RUN_FIELDS)
+        if docket := named_docket(request):
+            runs = runs.filter(docket=docket)
+        if name := parameter(request.query_params, "calculation", Words(optional=True)):
+            runs = runs.filter(calculation=name)
+        pages = Pages()
+        return pages.get_paginated_response([_run_data(run) for run in pages.paginate_queryset(runs, request) or ()])
+
+
+class RunReport(APIView):
+    @extend_schema(operation_id="runs_retrieve", parameters=[api.PUBLIC, api.FORMAT], responses=api.REPORT_RESPONSES)
+    def get(self, request: Request, pk: int) -> HttpResponseBase:
+        run = get_object_or_404(Run.objects.visible_to(user_of(request)), pk=pk)
+        return Wanted(request).respond(run.report(), run)
+
+
+class RunInputs(APIView):
+    @extend_schema(
+        operation_id="runs_inputs",
+        responses={200: api.shape(inputs=api.OBJECT, resolved_inputs=api.OBJECT, **RUN_FIELDS), **api.ERRORS},
+    )
+    def get(self, request: Request, pk: int) -> Response:
+        run = get_object_or_404(Run.objects.visible_to(user_of(request)), pk=pk)
+        return Response(_run_data(run) | {"inputs": run.inputs, "resolved_inputs": run.resolved_inputs})

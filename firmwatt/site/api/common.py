@@ -1,0 +1,61 @@
+"""What every route shares: errors, paging, and the docket that a request names."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from rest_framework import pagination, views
+from rest_framework.request import Request
+from rest_framework.response import Response
+
+from firmwatt.calculations.fields import Input, Whole, inside
+from firmwatt.calculations.scope import Scope
+from firmwatt.dockets.models import Docket
+from firmwatt.errors import InputError
+
+
+def handle_exception(error: Exception, context: Any) -> Response | None:
+    if not isinstance(error, InputError):
+        return views.exception_handler(error, context)
+    return Response(error_data(error), status=400)
+
+
+def error_data(error: InputError) -> dict[str, Any]:
+    problems = [{"field": problem.field, "message": problem.message} for problem in error.problems[:1000]]
+    return {"detail": str(error), "errors": problems}
+
+
+class Pages(pagination.PageNumberPagination):
+    page_size = 100
+    page_size_query_param = "page_size"
+    max_page_size = 1000
+
+
+def parameter(given: Mapping[str, Any], name: str, field: Input) -> Any:
+    """One checked query parameter, or its default."""
+    raw = given.get(name)
+    try:
+        return field.preset if raw in (None, "") else field.check(raw)
+    except InputError as error:
+        raise InputError(inside(name, error)) from error
+
+
+def named_docket(request: Request, body: Mapping[str, Any] | None = None) -> Docket | None:
+    given = body if body and body.get("docket") is not None else request.query_params
+    key = parameter(given, "docket", Whole("Docket", 1, 2**62, optional=True))
+    if key is None:
+        return None
+    docket = Docket.objects.visible_to(user_of(request)).filter(pk=key).first()
+    if docket is None:
+        raise InputError(f"You have no docket with id {key}.", "docket")
+    return docket
+
+
+def working_scope(request: Request, body: Mapping[str, Any] | None = None) -> Scope:
+    """The scope of a request that stores something: the docket that it names, or else the user's own workspace."""
+    user = user_of(request)
+    return Scope(user, named_docket(request, body) or Docket.objects.personal(user))
+
+
+def user_of(request: Any) -> Any:
+    """Every route needs a login, so this is never the anonymous user."""
+    return request.user

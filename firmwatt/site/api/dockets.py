@@ -1,0 +1,48 @@
+"""A user's dockets."""
+
+from typing import Any
+
+from django.db import transaction
+from django.db.models import QuerySet
+from drf_spectacular.utils import extend_schema, extend_schema_view
+from rest_framework import mixins, serializers, viewsets
+
+from firmwatt.dockets.models import Docket
+from firmwatt.errors import InputError, Problem
+from firmwatt.site.api import openapi as api
+from firmwatt.site.api.common import Pages, user_of
+
+
+class DocketSerializer(serializers.ModelSerializer[Docket]):
+    class Meta:
+        model = Docket
+        fields = ("id", "name", "utility", "case_number")
+
+    def is_valid(self, *, raise_exception: bool = False) -> bool:
+        if not super().is_valid():
+            raise InputError(Problem(" ".join(messages), name) for name, messages in self.errors.items())
+        return True
+
+
+def _answers(status: int, **options: Any) -> Any:
+    return extend_schema(responses={status: DocketSerializer(**options), **api.ERRORS})
+
+
+@extend_schema_view(
+    list=_answers(200, many=True),
+    create=_answers(201),
+    retrieve=_answers(200),
+    update=_answers(200),
+    partial_update=_answers(200),
+)
+class Dockets(mixins.CreateModelMixin, mixins.UpdateModelMixin, viewsets.ReadOnlyModelViewSet[Docket]):
+    queryset = Docket.objects.none()
+    serializer_class = DocketSerializer
+    pagination_class = Pages
+
+    def get_queryset(self) -> QuerySet[Docket]:
+        return Docket.objects.visible_to(user_of(self.request))
+
+    @transaction.atomic
+    def perform_create(self, serializer: Any) -> None:
+        serializer.save().members.add(user_of(self.request))

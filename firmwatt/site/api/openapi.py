@@ -1,0 +1,62 @@
+"""OpenAPI schemas, generated from the declared inputs."""
+
+from typing import Any
+
+from drf_spectacular.utils import OpenApiParameter, OpenApiResponse
+
+from firmwatt.calculations.fields import JsonSchema
+from firmwatt.calculations.scope import jsonable
+from firmwatt.exhibits.formats import FORMATS
+
+INTEGER, STRING, BOOLEAN, OBJECT = ({"type": name} for name in ("integer", "string", "boolean", "object"))
+DOCKET = OpenApiParameter("docket", int, description="By default, the user's own workspace.")
+PUBLIC = OpenApiParameter("public", bool, description="Withhold everything confidential.")
+FORMAT = OpenApiParameter("format", str, enum=list(FORMATS), description="By default, json.")
+PAGING = [OpenApiParameter("page", int), OpenApiParameter("page_size", int, description="Up to 1,000.")]
+
+
+def describe(field: Any) -> JsonSchema:
+    schema = dict(field.json_schema(describe))
+    unit = getattr(field, "unit", "")
+    if field.label:
+        schema["title"] = f"{field.label} ({unit})" if unit else str(field.label)
+    if field.help_text:
+        schema["description"] = str(field.help_text)
+    if field.preset is not None:
+        schema["default"] = jsonable(field.preset)
+    return schema
+
+
+def shape(**properties: Any) -> JsonSchema:
+    return {"type": "object", "properties": properties, "required": list(properties)}
+
+
+def array(items: JsonSchema) -> JsonSchema:
+    return {"type": "array", "items": items}
+
+
+def paged(item: JsonSchema) -> JsonSchema:
+    link = {"type": ["string", "null"]}
+    return shape(count=INTEGER, next=link, previous=link, results=array(item))
+
+
+REPORT = shape(
+    calculation=STRING, title=STRING, version=STRING, confidential=BOOLEAN, results=OBJECT, warnings=array(STRING)
+)
+_PROBLEMS = shape(detail=STRING, errors=array(shape(field=STRING, message=STRING)))
+ERRORS: dict[Any, Any] = {
+    400: OpenApiResponse(_PROBLEMS, "Bad input. Nothing was stored."),
+    401: OpenApiResponse(shape(detail=STRING), "No valid token."),
+    403: OpenApiResponse(shape(detail=STRING), "Not allowed for this user."),
+    404: OpenApiResponse(shape(detail=STRING), "There is no such thing, or the user may not see it."),
+    415: OpenApiResponse(shape(detail=STRING), "The body is not of the media type that the route takes."),
+}
+REPORT_RESPONSES: dict[Any, Any] = {
+    (200, "application/json"): REPORT,
+    **{
+        (200, one.media_type.partition(";")[0]): {"type": "string", "format": "binary"}
+        for name, one in FORMATS.items()
+        if name != "json"
+    },
+    **ERRORS,
+}

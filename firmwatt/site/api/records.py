@@ -1,0 +1,119 @@
+"""The routes of each register: list, add, read, edit, delete and import."""
+
+from typing import Any
+
+from django.shortcuts import get_object_or_404
+from django.urls import URLPattern, path
+from drf_spectacular.utils import OpenApiParameter, extend_schema
+from rest_framework.parsers import MultiPartParser
+from rest_framework.request import Request
+from rest_framework.response import Response
+from rest_framework.views import APIView
+
+from firmwatt.calculations.scope import Scope
+from firmwatt.dockets.register import Register
+from firmwatt.errors import InputError, Problem
+from firmwatt.site.api import openapi as api
+from firmwatt.site.api.common import Pages, named_docket, user_of, working_scope
+from firmwatt.site.api.parsing import parse_json
+from firmwatt.site.uploads import uploaded_file
+
+RECORD = api.shape(id=api.INTEGER, docket={"type": ["integer", "null"]})
+
+
+def register_routes(register: Register) -> list[URLPattern]:
+    body = api.describe(register.schema)
+    forms = [form | {"properties": form["properties"] | {"docket": api.INTEGER}} for form in body.get("anyOf", [body])]
+    whole = {"application/json": {"anyOf": forms}}
+    partial = {"application/json": {"anyOf": [{k: v for k, v in form.items() if k != "required"} for form in forms]}}
+    filters = [
+        OpenApiParameter(name, str, description=str(one.label)) for name, one in register.filters.base_filters.items()
+    ]
+    upload = api.shape(file={"type": "string", "format": "binary"})
+    upload["properties"] |= {
+        "docket": api.INTEGER,
+        "options": api.STRING | {"description": "A JSON object of options."},
+    }
+
+    def documented(action: str, status: int, response: Any, **options: Any) -> Any:
+        responses = {status: response, **api.ERRORS}
+        return extend_schema(operation_id=f"{register.slug}_{action}", responses=responses, **options)
+
+    def writable(request: Request, record: Any = None) -> dict[str, Any]:
+        """The body, less what a read gives that cannot be written, so that a record can be sent back as it came."""
+        shown = {"id", "docket", *(register.represent(record, brief=True) if record else ())}
+        fixed = (
+            shown - set(register.editable(record)) - {column.name for column in register.schema.columns()}
+            if record
+            else shown
+        )
+        return {key: value for key, value in request.data.items() if key not in fixed}
+
+    class Collection(APIView):
+        @documented("list", 200, api.paged(RECORD), parameters=[OpenApiParameter("docket", int), *filters, *api.PAGING])
+        def get(self, request: Request) -> Response:
+            found = register.filters(
+                request.query_params, register.records(Scope(user_of(request), named_docket(request)))
+            )
+            if not found.is_valid():
+                raise InputError(Problem(" ".join(messages), name) for name, messages in found.errors.items())
+            pages = Pages()
+            page = pages.paginate_queryset(found.qs, request) or ()
+            return pages.get_paginated_response([register.represent(record, brief=True) for record in page])
+
+        @documented("create", 201, RECORD, request=whole)
+        def post(self, request: Request) -> Response:
+            record = register.save(None, writable(request), _scope(request, None))
+            return Response(register.represent(record, brief=True), status=201)
+
+    class Item(APIView):
+        def record(self, request: Request, pk: int) -> Any:
+            return get_object_or_404(register.model.objects.visible_to(user_of(request)), pk=pk)
+
+        @documented("retrieve", 200, RECORD)
+        def get(self, request: Request, pk: int) -> Response:
+            return Response(register.represent(self.record(request, pk)))
+
+        @documented("update", 200, RECORD, request=whole)
+        def put(self, request: Request, pk: int) -> Response:
+            record = self.record(request, pk)
+            return Response(
+                register.represent(register.save(record, writable(request, record), _scope(request, record)))
+            )
+
+        @documented("partial_update", 200, RECORD, request=partial)
+        def patch(self, request: Request, pk: int) -> Response:
+            record = self.record(request, pk)
+            data = register.editable(record) | writable(request, record)
+            return Response(register.represent(register.save(record, data, _scope(request, record))))
+
+        @documented("destroy", 204, None)
+        def delete(self, request: Request, pk: int) -> Response:
+            record = self.record(request, pk)
+            register.delete(record, _scope(request, record))
+            return Response(status=204)
+
+    class Import(APIView):
+        parser_classes = (MultiPartParser,)
+
+        @documented(
+            "import",
+            201,
+            api.shape(ids=api.array(api.INTEGER), notes=api.array(api.STRING)),
+            request={"multipart/form-data": upload},
+        )
+        def post(self, request: Request) -> Response:
+            options = parse_json(str(request.data.get("options") or "{}"))
+            records, notes = register.import_file(uploaded_file(request.FILES), options, _scope(request, None))
+            return Response({"ids": [record.pk for record in records], "notes": notes}, status=201)
+
+    return [
+        path(f"{register.slug}/", Collection.as_view()),
+        *([path(f"{register.slug}/import/", Import.as_view())] if register.imports else []),
+        path(f"{register.slug}/<int:pk>/", Item.as_view()),
+    ]
+
+
+def _scope(request: Request, record: Any) -> Scope:
+    """A record stays in its docket."""
+    return Scope(user_of(request), record.docket) if record and record.docket else working_scope(request, request.data)

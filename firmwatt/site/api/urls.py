@@ -1,0 +1,38 @@
+"""Everything under /api/v1/."""
+
+from typing import Any
+
+from django.contrib.auth.decorators import login_not_required
+from django.http import HttpRequest, JsonResponse
+from django.urls import path, re_path
+from django.views.decorators.csrf import csrf_exempt
+from drf_spectacular.views import SpectacularAPIView, SpectacularSwaggerSplitView
+
+from firmwatt.calculations.registry import calculations
+from firmwatt.dockets.register import registers
+from firmwatt.site.api.calculations import CalculationList, RunInputs, RunList, RunReport, calculation_view
+from firmwatt.site.api.dockets import Dockets
+from firmwatt.site.api.records import register_routes
+
+
+@csrf_exempt
+@login_not_required
+def no_such_route(request: HttpRequest, **_: Any) -> JsonResponse:
+    return JsonResponse(
+        {"detail": "There is no such route. Routes end in a slash, and /api/v1/docs/ lists them."}, status=404
+    )
+
+
+urlpatterns = [
+    path("schema/", SpectacularAPIView.as_view(), name="schema"),
+    path("docs/", SpectacularSwaggerSplitView.as_view(url_name="schema"), name="api-docs"),
+    path("calculations/", CalculationList.as_view()),
+    *(path(f"calculations/{name}/", calculation_view(one)) for name, one in calculations().items()),
+    path("runs/", RunList.as_view()),
+    path("runs/<int:pk>/", RunReport.as_view()),
+    path("runs/<int:pk>/inputs/", RunInputs.as_view()),
+    path("dockets/", Dockets.as_view({"get": "list", "post": "create"})),
+    path("dockets/<int:pk>/", Dockets.as_view({"get": "retrieve", "put": "update", "patch": "partial_update"})),
+    *(route for register in registers().values() for route in register_routes(register)),
+    re_path("", no_such_route),
+]

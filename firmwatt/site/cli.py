@@ -1,0 +1,82 @@
+"""The `firmwatt` command, and `manage.py`, which adds Django's own commands to it."""
+
+import os
+import sys
+from typing import Any
+
+from django.core.management import BaseCommand, execute_from_command_line, load_command_class
+
+from firmwatt import __version__
+from firmwatt.errors import InputError, quoted
+
+COMMANDS = ("run", "list", "example", "demo", "serve", "token")
+
+
+class FirmwattCommand(BaseCommand):
+    """Bad input exits 2 with its message, and a fault of the machine exits 1. Neither prints a traceback."""
+
+    requires_system_checks: Any = []
+    suppressed_base_arguments = {
+        "--version",
+        "--verbosity",
+        "--settings",
+        "--pythonpath",
+        "--traceback",
+        "--no-color",
+        "--force-color",
+    }
+
+    def run_from_argv(self, argv: list[str]) -> None:
+        from firmwatt.exhibits.pdf import PdfUnavailable
+
+        try:
+            super().run_from_argv(argv)
+        except InputError as error:
+            _fail(str(error), 2)
+        except BrokenPipeError:
+            os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        except (PdfUnavailable, OSError) as error:
+            _fail(str(error), 1)
+        except KeyboardInterrupt:
+            _fail("Stopped.", 130)
+
+
+def _fail(message: str, status: int) -> None:
+    sys.stderr.write(f"firmwatt: {message}\n")
+    sys.exit(status)
+
+
+def setup() -> None:
+    """Load Firmwatt's settings and apps. Call this once before running a case from Python."""
+    import django
+
+    os.environ.setdefault("DJANGO_SETTINGS_MODULE", "firmwatt.site.settings")
+    django.setup()
+
+
+def manage() -> None:
+    _set_up_or_fail()
+    execute_from_command_line(sys.argv)
+
+
+def main() -> None:
+    word = sys.argv[1] if len(sys.argv) > 1 else "--help"
+    if word == "--version":
+        print(__version__)
+        return
+    os.environ["DJANGO_SETTINGS_MODULE"] = "firmwatt.site.settings"  # whatever another project has left there
+    _set_up_or_fail()
+    if word in ("-h", "--help", "help"):
+        lines = [f"  {name:<9}{load_command_class('firmwatt.site', name).help}" for name in COMMANDS]
+        print("usage: firmwatt COMMAND [--help]", "", *lines, sep="\n")
+    elif word in COMMANDS:
+        load_command_class("firmwatt.site", word).run_from_argv(["firmwatt", *sys.argv[1:]])
+    else:
+        _fail(f"{quoted(word)} is not a command. The commands are {', '.join(COMMANDS)}.", 2)
+
+
+def _set_up_or_fail() -> None:
+    try:
+        setup()
+    except OSError as error:
+        _fail(f"The data folder cannot be used: {error}. Set FIRMWATT_HOME to a folder that you can write to.", 1)

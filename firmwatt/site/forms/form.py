@@ -1,0 +1,151 @@
+"""One form, from its request to its controls."""
+
+import json
+from abc import ABC, abstractmethod
+from collections.abc import Collection, Mapping
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import Any, ClassVar
+
+from django.http import QueryDict
+
+from firmwatt.calculations.scope import Scope, jsonable
+from firmwatt.errors import InputError, Problem
+from firmwatt.site.api.parsing import parse_json
+
+MOST_RUNS_OFFERED = 25
+
+
+@dataclass
+class Control:
+    """What `templates/forms/KIND.html` needs to show one input."""
+
+    kind: str
+    name: str
+    label: str = ""
+    help: str = ""
+    unit: str = ""
+    required: bool = False
+    advanced: bool = False
+    value: Any = ""
+    errors: list[str] = field(default_factory=list)
+    #: (value, label) pairs.
+    options: list[tuple[str, str]] = field(default_factory=list)
+    children: list["Control"] = field(default_factory=list)
+    extra: dict[str, Any] = field(default_factory=dict)
+
+    @property
+    def id(self) -> str:
+        return "f-" + self.name.replace(".", "-").replace(":", "--")
+
+    @property
+    def template(self) -> str:
+        return f"forms/{self.kind}.html"
+
+    @property
+    def faulty(self) -> bool:
+        return bool(self.errors) or any(child.faulty for child in self.children)
+
+
+class Widget(ABC):
+    """How one kind of input is shown and read back. A subclass registers itself under its `name`."""
+
+    named: ClassVar[dict[str, "Widget"]] = {}
+
+    def __init_subclass__(cls, name: str) -> None:
+        Widget.named[name] = cls()
+
+    @abstractmethod
+    def show(self, form: "CaseForm", field: Any, control: Control, data: Any) -> None:
+        """Fill in `control` to show `data`."""
+
+    @abstractmethod
+    def read(self, form: "CaseForm", field: Any, name: str, previous: Any) -> Any:
+        """The data that the posted controls give, or None."""
+
+
+class CaseForm:
+    def __init__(self, schema: Any, scope: Scope, data: Mapping[str, Any], post: QueryDict | None = None) -> None:
+        self.schema, self.scope, self.post = schema, scope, post or QueryDict()
+        self.action = self.post.get("_action", "")
+        self.problems: list[Problem] = []
+        #: Each problem with the control that it belongs to, once the controls are built.
+        self.summary: list[tuple[str, str, str]] = []
+        #: Choices that the page supplies, by input path.
+        self.offers: dict[str, Mapping[str, str]] = {}
+        #: The paths of inputs that this user is not shown.
+        self.hidden: Collection[str] = ()
+        self._trail: list[str] = []
+        self.data: dict[str, Any] = dict(data)
+        if post is not None:
+            try:
+                self.data = parse_json(post.get("_state") or "{}")
+            except InputError as error:
+                self.problems += error.problems
+        self.data = self.read(schema, "", self.data) or {}
+
+    def read(self, field: Any, name: str, previous: Any) -> Any:
+        return Widget.named[field.widget].read(self, field, name, previous)
+
+    def posted(self, name: str, otherwise: Any = None) -> Any:
+        return str(self.post[name]).strip() if name in self.post else otherwise
+
+    def show(self, field: Any, name: str, data: Any, label: str | None = None) -> Control:
+        label = str(field.label or "") if label is None else label
+        control = Control(field.widget, name, label, str(field.help_text or ""), getattr(field, "unit", ""))
+        control.required, control.advanced = field.required, field.advanced
+        self._trail.append(label)
+        if name in self.hidden:
+            control.kind = "kept"
+        else:
+            Widget.named[field.widget].show(self, field, control, data)
+        mine = [p for p in self.problems if not name or p.field == name or p.field.startswith(f"{name}.")]
+        for problem in mine:
+            self.problems.remove(problem)
+            control.errors.append(problem.message)
+            self.summary.append((control.id, ", ".join(dict.fromkeys(filter(None, self._trail[1:]))), problem.message))
+        self._trail.pop()
+        return control
+
+    @cached_property
+    def root(self) -> Control:
+        return self.show(self.schema, "", self.data)
+
+    @property
+    def state(self) -> str:
+        return json.dumps(jsonable(self.data))
+
+    def cleaned(self) -> dict[str, Any]:
+        """The case, without the rows that were left blank. Errors are then shown on this."""
+        self.data = _pruned(self.data) or {}
+        return self.data
+
+    def fail(self, error: InputError) -> None:
+        self.problems += error.problems
+
+    @cached_property
+    def outputs(self) -> list[tuple[str, str, str, bool]]:
+        """Results of the docket's saved runs: a choice's value, its label, the unit, and whether it is a series."""
+        runs = self.scope.visible("dockets.Run").filter(docket=self.scope.docket)
+        return [
+            (f"{key}:{path}", f"{label}, from “{title}” (run {key})", unit, is_series)
+            for key, title, outputs in runs.values_list("pk", "title", "outputs")[:MOST_RUNS_OFFERED]
+            for path, label, unit, is_series in outputs
+        ]
+
+
+def path(name: str, key: object) -> str:
+    return f"{name}.{key}" if name else str(key)
+
+
+def as_table(data: Any) -> dict[str, Any]:
+    return dict(data) if isinstance(data, Mapping) else {}
+
+
+def _pruned(data: Any) -> Any:
+    if isinstance(data, dict):
+        kept = {key: item if key == "values" else _pruned(item) for key, item in data.items()}
+        return {key: item for key, item in kept.items() if item is not None} or None
+    if isinstance(data, list):
+        return [item for item in map(_pruned, data) if item is not None] or None
+    return data

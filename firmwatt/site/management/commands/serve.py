@@ -1,0 +1,40 @@
+import signal
+import sys
+from argparse import ArgumentParser
+from typing import Any
+
+import waitress
+from django.urls import reverse
+
+from firmwatt.errors import InputError
+from firmwatt.reading.files import MOST_BYTES
+from firmwatt.site.cli import FirmwattCommand
+from firmwatt.site.installation import prepare, setup_token
+
+
+class Command(FirmwattCommand):
+    help = "Migrate, load the published prices, and serve the web UI and the API."
+
+    def add_arguments(self, parser: ArgumentParser) -> None:
+        parser.add_argument("--port", type=int, default=8000, metavar="N", help="by default 8000")
+        parser.add_argument("--host", default="127.0.0.1", help="by default this machine only")
+
+    def handle(self, *args: Any, host: str, port: int, **options: Any) -> None:
+        from firmwatt.site.wsgi import application
+
+        if not 0 <= port < 2**16:
+            raise InputError("A port is a number up to 65535.", "--port")
+        prepare()
+        try:
+            server: Any = waitress.create_server(
+                application, host=host, port=port, threads=8, ident="Firmwatt", max_request_body_size=MOST_BYTES + 2**20
+            )
+        except (OSError, ValueError) as error:
+            raise InputError(f"{host} port {port} cannot be used ({error}). Choose another with --port.") from error
+        address = f"http://{host}:{getattr(server, 'effective_port', port)}"
+        self.stdout.write(f"Firmwatt is at {address}/ (Ctrl-C stops it).")
+        if token := setup_token():
+            self.stdout.write(f"Create the first administrator at {address}{reverse('setup', args=[token])}")
+        self.stdout.flush()
+        signal.signal(signal.SIGTERM, lambda *_: sys.exit(0))
+        server.run()

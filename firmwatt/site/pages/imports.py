@@ -1,0 +1,74 @@
+"""Importing a file: choose it, see what was understood, correct that, and only then save."""
+
+from datetime import timedelta
+
+from django.contrib import messages
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404, redirect
+from django.utils import timezone
+
+from firmwatt.dockets.models import Upload
+from firmwatt.errors import InputError
+from firmwatt.exhibits.plain import write_csv
+from firmwatt.site.downloads import attachment
+from firmwatt.site.forms import CaseForm
+from firmwatt.site.pages.common import blocks_html, docket_scope, go_to, page, register_named
+from firmwatt.site.uploads import uploaded_file
+
+UNCONFIRMED_UPLOADS_LAST = timedelta(days=1)
+
+
+def choose(request: HttpRequest, docket_id: int, slug: str) -> HttpResponse:
+    scope, register = docket_scope(request, docket_id), register_named(slug, importing=True)
+    assert scope.docket is not None
+    problem = ""
+    if request.method == "POST":
+        Upload.objects.filter(kept=False, created_at__lt=timezone.now() - UNCONFIRMED_UPLOADS_LAST).delete()
+        try:
+            upload = Upload.of(uploaded_file(request.FILES), scope.docket, kept=False)
+            return redirect("import-preview", docket_id, slug, upload.pk)
+        except InputError as error:
+            problem = error.problems[0].message
+    return page(request, "site/import.html", scope.docket, register=register, problem=problem)
+
+
+def preview(request: HttpRequest, docket_id: int, slug: str, pk: int) -> HttpResponse:
+    scope, register = docket_scope(request, docket_id), register_named(slug, importing=True)
+    upload = get_object_or_404(Upload.objects.visible_to(scope.user), pk=pk, docket=scope.docket)
+    form = CaseForm(register.import_format, scope, {}, request.POST if request.method == "POST" else None)
+    form.hidden = register.hidden_from(scope.user)
+    file, imported = upload.file(), None
+    try:
+        if form.action == "save":
+            records, _ = register.import_file(upload, form.cleaned(), scope)
+            what = records[0] if len(records) == 1 else f"{len(records):,} {register.model._meta.verbose_name_plural}"
+            messages.success(request, f"Imported {what} from {upload}.")
+            return go_to(request, "records", docket_id, slug)
+        imported = register.read_import(file, form.cleaned(), scope)
+    except InputError as error:
+        form.fail(error)
+    form.offers = register.import_offers(file, form.data, scope)
+    understood = blocks_html(imported.blocks) if imported else ""
+    return page(
+        request,
+        "site/import_preview.html",
+        scope.docket,
+        register=register,
+        upload=upload,
+        form=form,
+        imported=imported,
+        understood=understood,
+    )
+
+
+def template(request: HttpRequest, docket_id: int, slug: str) -> HttpResponse:
+    docket_scope(request, docket_id)
+    return attachment(
+        write_csv(register_named(slug, importing=True).template), f"{slug}-template.csv", "text/csv; charset=utf-8"
+    )
+
+
+def raw_file(request: HttpRequest, docket_id: int, pk: int) -> HttpResponse:
+    scope = docket_scope(request, docket_id)
+    file = get_object_or_404(Upload.objects.visible_to(scope.user), pk=pk, docket=scope.docket).file()
+    return attachment(file.content, file.name)

@@ -1,0 +1,65 @@
+"""Each register's list and form."""
+
+from django.contrib import messages
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404, redirect
+from django.views.decorators.http import require_POST
+
+from firmwatt.errors import InputError
+from firmwatt.exhibits.plain import write_csv
+from firmwatt.site.downloads import attachment
+from firmwatt.site.forms import CaseForm
+from firmwatt.site.pages.common import blocks_html, docket_scope, go_to, page, paged, register_named
+
+
+def record_list(request: HttpRequest, docket_id: int, slug: str) -> HttpResponse:
+    scope, register = docket_scope(request, docket_id), register_named(slug)
+    filters = register.filters(request.GET, register.records(scope))
+    records, order = filters.qs, request.GET.get("sort", "")
+    if order and order.removeprefix("-") in {column.order for column in register.listed}:
+        records = records.order_by(order, "pk")
+    if "export" in request.GET:
+        return attachment(write_csv(register.exported(records)), f"{slug}.csv", "text/csv; charset=utf-8")
+    shown = paged(request, records)
+    return page(
+        request,
+        "site/records.html",
+        scope.docket,
+        register=register,
+        filters=filters.form,
+        records=shown,
+        rows=[(record, [(column, column.printed(record)) for column in register.listed]) for record in shown],
+        order=order,
+        overview=blocks_html(register.overview(filters.qs, scope)),
+    )
+
+
+def edit(request: HttpRequest, docket_id: int, slug: str, pk: int | None = None) -> HttpResponse:
+    scope, register = docket_scope(request, docket_id), register_named(slug)
+    record = pk and get_object_or_404(register.model.objects.visible_to(scope.user).usable_in(scope.docket), pk=pk)
+    posted = request.POST if request.method == "POST" else None
+    form = CaseForm(register.schema, scope, register.editable(record) if record and not posted else {}, posted)
+    form.hidden = register.hidden_from(scope.user)
+    if form.action == "save" and not form.problems:
+        try:
+            saved = register.save(record or None, form.cleaned(), scope)
+        except InputError as error:
+            form.fail(error)
+        else:
+            messages.success(request, f"Saved {saved}.")
+            return go_to(request, "records", docket_id, slug)
+    details = blocks_html(register.details(record)) if record else ""
+    return page(request, "site/record.html", scope.docket, register=register, record=record, form=form, details=details)
+
+
+@require_POST
+def delete(request: HttpRequest, docket_id: int, slug: str, pk: int) -> HttpResponse:
+    scope, register = docket_scope(request, docket_id), register_named(slug)
+    record = get_object_or_404(register.model.objects.visible_to(scope.user).usable_in(scope.docket), pk=pk)
+    try:
+        register.delete(record, scope)
+    except InputError as error:
+        messages.error(request, str(error))
+        return redirect("record", docket_id, slug, pk)
+    messages.success(request, f"Deleted {record}.")
+    return redirect("records", docket_id, slug)

@@ -1,0 +1,35 @@
+"""Every address. All need a login but /healthz, the login page and the one-time setup link."""
+
+from django.contrib.auth.views import LoginView, LogoutView
+from django.urls import include, path
+
+from firmwatt.site.pages import accounts, calculate, dockets, imports, records, runs
+
+in_a_docket = [
+    path("", dockets.overview, name="docket"),
+    path("settings/", dockets.settings, name="docket-settings"),
+    path("runs/", runs.run_list, name="runs"),
+    path("calculate/<slug:name>/", calculate.workbench, name="calculate"),
+    path("data/<slug:slug>/", records.record_list, name="records"),
+    path("data/<slug:slug>/new/", records.edit, name="record-new"),
+    path("data/<slug:slug>/<int:pk>/", records.edit, name="record"),
+    path("data/<slug:slug>/<int:pk>/delete/", records.delete, name="record-delete"),
+    path("data/<slug:slug>/template.csv", imports.template, name="record-template"),
+    path("data/<slug:slug>/import/", imports.choose, name="import"),
+    path("data/<slug:slug>/import/<int:pk>/", imports.preview, name="import-preview"),
+    path("uploads/<int:pk>/", imports.raw_file, name="upload"),
+]
+
+urlpatterns = [
+    path("", dockets.home, name="home"),
+    path("healthz", accounts.health),
+    path("login/", LoginView.as_view(template_name="site/login.html"), name="login"),
+    path("logout/", LogoutView.as_view(), name="logout"),
+    path("setup/<str:token>/", accounts.setup, name="setup"),
+    path("users/", accounts.users, name="users"),
+    path("dockets/new/", dockets.create, name="docket-new"),
+    path("dockets/<int:docket_id>/", include(in_a_docket)),
+    path("runs/<int:pk>/", runs.run_page, name="run"),
+    path("runs/<int:pk>/<slug:version>.<slug:format_name>", runs.download, name="run-download"),
+    path("api/v1/", include("firmwatt.site.api.urls")),
+]

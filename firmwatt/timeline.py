@@ -1,0 +1,161 @@
+"""The intervals of a study or a bill, onto which every series is placed by instant, never by row."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from firmwatt.cautions import caution
+from firmwatt.clocks import Instants, changes, stamp, to_utc, to_wall
+from firmwatt.errors import InputError, counted, listed
+from firmwatt.figures import Provenance
+from firmwatt.series import BoolArray, FloatArray, IntArray, Series, runs_of
+
+
+@dataclass(frozen=True, eq=False)
+class Timeline:
+    """Interval starts in order, with the clock that says which day and hour each falls in.
+
+    `instants` are in UTC if there is a `timezone`, and are plain wall times if there is none.
+    """
+
+    instants: Instants
+    interval_minutes: int = 60
+    timezone: str | None = None
+
+    @classmethod
+    def covered_by(cls, series: Mapping[str, Series], interval_minutes: int, timezone: str | None = None) -> "Timeline":
+        """The clock-aligned intervals that all the named series span. The first one's zone is the default clock."""
+        zoned = [name for name, one in series.items() if one.timezone]
+        clock = timezone or next(iter(series.values())).timezone
+        if zoned and (clock is None or (timezone is None and clock == "UTC" and len(zoned) < len(series))):
+            plain = [name for name in series if name not in zoned]
+            raise InputError(
+                f"There is a time zone on {listed(zoned, 'and')} but none on {listed(plain, 'and')}, so their hours "
+                "cannot be matched. Give `timezone`, the clock that the data without a zone is on."
+            )
+        if not zoned and changes(clock):
+            clock = None  # wall times with no zone are used as they stand, 24 to a day
+        spans = {name: _span(one, clock) for name, one in series.items()}
+        start, end = max(span[0] for span in spans.values()), min(span[1] for span in spans.values())
+        step = np.timedelta64(interval_minutes, "m")
+        start += np.timedelta64(-to_wall(np.array([start]), clock)[0].astype(int) % interval_minutes, "m")
+        if end < start + step:
+            covers = [f"{name} covers {describe_span(one)}" for name, one in series.items()]
+            raise InputError(f"The series have no time in common: {'; '.join(covers)}.")
+        return cls(start + np.arange((end - start) // step) * step, interval_minutes, clock)
+
+    def __len__(self) -> int:
+        return len(self.instants)
+
+    def only(self, chosen: BoolArray) -> "Timeline":
+        return Timeline(self.instants[chosen], self.interval_minutes, self.timezone)
+
+    @cached_property
+    def wall(self) -> Instants:
+        return to_wall(self.instants, self.timezone)
+
+    @cached_property
+    def dates(self) -> Instants:
+        return self.wall.astype("M8[D]")
+
+    @cached_property
+    def years(self) -> IntArray:
+        return self.dates.astype("M8[Y]").astype(np.int64) + 1970
+
+    @cached_property
+    def months(self) -> IntArray:
+        """1 for January."""
+        return self.dates.astype("M8[M]").astype(np.int64) % 12 + 1
+
+    @cached_property
+    def days_of_month(self) -> IntArray:
+        return (self.dates - self.dates.astype("M8[M]")).astype(np.int64) + 1
+
+    @cached_property
+    def minutes(self) -> IntArray:
+        """Minutes since midnight."""
+        return (self.wall - self.dates).astype(np.int64)
+
+    @cached_property
+    def day_numbers(self) -> IntArray:
+        """0 for the first day, 1 for the next that the timeline holds, and so on."""
+        return np.concatenate(([0], np.cumsum(self.dates[1:] != self.dates[:-1])))
+
+    def take(self, series: Series, name: str) -> FloatArray:
+        """The series' mean in each interval. A gap is refused, or filled and reported, as `series.missing` says."""
+        moments = self.instants if series.timezone else self.wall
+        parts = -(-self.interval_minutes // series.interval_minutes)
+        offsets = (moments - series.start).astype(np.int64)
+        grain = min(self.interval_minutes, series.interval_minutes)
+        if (offsets % grain).any() or max(self.interval_minutes, series.interval_minutes) % grain:
+            raise InputError(
+                f"The {series.interval_minutes}-minute intervals of {name}, from {describe_span(series)}, do not "
+                f"line up with the clock's {self.interval_minutes}-minute intervals. Check its stamps and `timezone`."
+            )
+        positions = (offsets // series.interval_minutes)[:, None] + np.arange(parts)
+        if positions.min() < 0 or positions.max() >= len(series):
+            raise InputError(
+                f"{_capital(name)} covers {describe_span(series)}, but {stamp(self.wall[0])} to "
+                f"{stamp(self.wall[-1])} is needed."
+            )
+        if not series.timezone and changes(self.timezone) and np.ptp(self.wall - self.instants):
+            caution(
+                f"{_capital(name)} has no time zone and was read on the {self.timezone} clock, which changes for "
+                "daylight saving. If it is kept in standard time all year, give it that `timezone`."
+            )
+        values = series.values[positions]
+        gaps = np.isnan(values)
+        if gaps.any():
+            values = self._filled(series, name, positions[gaps])[positions]
+        return values.mean(axis=1)
+
+    def _filled(self, series: Series, name: str, positions: IntArray) -> FloatArray:
+        needed = np.zeros(len(series), bool)
+        needed[positions] = True
+        runs = runs_of(needed)
+        clock = self.timezone if series.timezone else None
+        starts = to_wall(series.start + np.array([start for start, _ in runs]) * series.step, clock)
+        spans = [f"{stamp(at)} ({end - start:,})" for at, (start, end) in zip(starts, runs, strict=True)]
+        what = f"{counted(int(needed.sum()), 'interval')}, starting at {listed(spans, 'and', most=8)}"
+        known = np.flatnonzero(~np.isnan(series.values))
+        if series.missing == "refuse" or not len(known):
+            raise InputError(
+                f'{_capital(name)} has no value in {what}. Mend the data, or set `missing` to "interpolate" or "zero".'
+            )
+        if series.missing == "zero":
+            caution(f"Gaps in {name} were filled with zero: {what}.", confidential=series.confidential)
+            return np.nan_to_num(series.values)
+        inside = known[0] < positions.min() and positions.max() < known[-1]
+        held = "" if inside else " A gap at either end takes the nearest value."
+        caution(f"Gaps in {name} were filled by interpolation: {what}.{held}", confidential=series.confidential)
+        return np.interp(np.arange(len(series)), known, series.values[known])
+
+    def series(self, values: FloatArray, unit: str, provenance: Provenance) -> Series:
+        """Values on this timeline as a series, with gaps where the timeline skips."""
+        positions = (self.instants - self.instants[0]).astype(np.int64) // self.interval_minutes
+        spread = np.full(positions[-1] + 1, np.nan)
+        spread[positions] = values
+        return Series(spread, self.instants[0], self.interval_minutes, self.timezone, unit, provenance=provenance)
+
+    def sum_by_month_and_hour(self, values: FloatArray) -> FloatArray:
+        """A 12 × 24 table."""
+        return np.bincount((self.months - 1) * 24 + self.minutes // 60, values, 288).reshape(12, 24).astype(np.float64)
+
+
+def describe_span(series: Series) -> str:
+    first, last = series.wall_times(np.array([0, len(series)]))
+    return f"{stamp(first)} to {stamp(last)}" + (f" {series.timezone}" if series.timezone else "")
+
+
+def _span(series: Series, clock: str | None) -> Instants:
+    ends = np.array([series.start, series.end])
+    if series.timezone or clock is None:
+        return ends
+    instants = to_utc(ends, clock)
+    return np.where(np.isnat(instants), to_utc(ends + np.timedelta64(60, "m"), clock), instants)
+
+
+def _capital(text: str) -> str:
+    return text[:1].upper() + text[1:]

@@ -1,0 +1,1 @@
+"""Who pays or is paid how much? Capacity credit comparisons."""
