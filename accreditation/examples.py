@@ -28,7 +28,8 @@ def hourly_csv(columns: Mapping[str, FloatArray], start: str = "2018-01-01T00:00
 
 def synthetic_output(column: str) -> str:
     """A series input for one column of the synthetic file."""
-    return f'{{ file = "synthetic_output.csv", column = "{column}", source = "Synthetic output", flags = ["{synthetic.FLAG}"] }}'
+    cited = f'source = "Synthetic output", flags = ["{synthetic.FLAG}"]'
+    return f'{{ file = "synthetic_output.csv", column = "{column}", {cited} }}'
 
 
 WIND_AND_SOLAR = "".join(

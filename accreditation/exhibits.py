@@ -63,7 +63,8 @@ def method_notes(system: System) -> list[str | Text]:
         else f"the mean of the weather years {listed(years, 'and', most=60)}"
     )
     uncertainty = (
-        f"Load forecast uncertainty of {system.load_uncertainty_pct:g}% scales gross load in seven steps of one standard deviation."
+        f"Load forecast uncertainty of {system.load_uncertainty_pct:g}% scales gross load in seven steps of one "
+        "standard deviation."
         if system.load_uncertainty_pct
         else "There is no load forecast uncertainty."
     )

@@ -18,6 +18,8 @@ from firmwatt.dockets.register import DefinitionRegister, Imported, Listed, Name
 from firmwatt.reading import File
 from firmwatt.reading.numbers import parse_number
 
+RATINGS = ("nameplate_mw", "capacity_mw")
+
 
 def _megawatts(cell: Any) -> Any:
     value = cell.get("value") if isinstance(cell, dict) else cell
@@ -107,9 +109,6 @@ class ResourceRegister(DefinitionRegister):
 
     def write(self, record: Any | None, data: Mapping[str, Any], value: Any, scope: Scope) -> Any:
         return super().write(record, {**data, "kind": RESOURCE.form_of(data)}, value, scope)
-
-
-RATINGS = ("nameplate_mw", "capacity_mw")
 
 
 class SystemRecord(SystemSchema):

@@ -89,7 +89,8 @@ class Unit(Resource):
     def outage_states(self, month: int = 0) -> list[tuple[float, float]]:
         """The MW lost and the probability of each state but full output, in a month from 1 to 12."""
         rate = self.monthly_outage_rates[month - 1] if self.monthly_outage_rates and month else self.forced_outage_rate
-        return [(self.capacity_mw, rate), *((self.capacity_mw - mw, share) for mw, share in self.derated_states)]
+        derated = [(self.capacity_mw - mw, share) for mw, share in self.derated_states] if self.derated_states else []
+        return [(self.capacity_mw, rate), *derated]
 
     def on_maintenance(self, timeline: Timeline) -> BoolArray:
         return np.logical_or.reduce(

@@ -77,7 +77,7 @@ class System:
         return 1 + UNCERTAINTY_STEPS * self.load_uncertainty_pct / 100, UNCERTAINTY_WEIGHTS
 
     def studying(self, names: Sequence[str]) -> tuple["System", list[Resource]]:
-        """The named resources in order, and this system with any unit among them moved from its fleet to its resources."""
+        """This system with any named unit moved from its fleet to its resources, and all the named ones in order."""
         known = {one.name.value: one for one in (*self.resources, *self.units)}
         for index, name in enumerate(names):
             if name not in known:

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Callable, Mapping
 from dataclasses import replace
-from typing import Any
+from typing import Any, cast
 
 from django.db.models import QuerySet
 
@@ -97,7 +97,8 @@ class StoredPriceForm(Schema):
         lacking = [name for name, value in where.items() if value is None]
         if lacking:
             raise InputError(Problem(f"A stored price needs its {name.replace('_', ' ')}.", name) for name in lacking)
-        price = find_price(usable_prices(), values["stored"], *where.values(), subject=scope.marks.subject)
+        market, zone, year = (cast(Any, value) for value in where.values())
+        price = find_price(usable_prices(), values["stored"], market, zone, year, scope.marks.subject)
 
         def marked(figure: Figure) -> Figure:
             marks = scope.marks

@@ -104,7 +104,10 @@ def _figure(row: StoredPrice, rivals: list[StoredPrice], subject: str) -> Figure
 def _what_there_is(prices: QuerySet[StoredPrice], kind: str, market: str, zone: str) -> str:
     in_market = prices.filter(market=market)
     if not in_market.exists():
-        return f"The markets are {listed(sorted(set(prices.values_list('market', flat=True))), 'and')}, not {quoted(market)}."
+        return (
+            f"The markets are {listed(sorted(set(prices.values_list('market', flat=True))), 'and')}, not "
+            f"{quoted(market)}."
+        )
     years = sorted(set(in_market.filter(kind=kind, zone=zone).values_list("planning_year", flat=True)))
     if years:
         return f"It is stored for {listed(map(PlanningYear, years), 'and', most=20)}."

@@ -28,7 +28,7 @@ from firmwatt.calculations import Choice, Flag, Moment, Number, Schema, Values, 
 from firmwatt.calculations.marking import LONGEST_CITATION
 from firmwatt.calculations.scope import Scope
 from firmwatt.calendars import SEASONS, PlanningYear
-from firmwatt.dockets.register import Listed, Register
+from firmwatt.dockets.register import Listed, Register, yes_or_no
 from firmwatt.errors import InputError
 from firmwatt.exhibits import Block, Chart, Paragraph, Trace
 from firmwatt.figures import Figure, round_half_up
@@ -49,7 +49,7 @@ def _money(price: Decimal) -> Decimal:
     return trimmed(price) + Decimal("0.00") if price % 1 or price < 10_000 else trimmed(price)
 
 
-class _ParsedFilter(django_filters.CharFilter):  # type: ignore[misc]
+class _ParsedFilter(django_filters.CharFilter):
     """A filter that takes a value in any spelling that an input would."""
 
     def __init__(self, parse: Any, **options: Any) -> None:
@@ -65,7 +65,7 @@ class _ParsedFilter(django_filters.CharFilter):  # type: ignore[misc]
         super().__init__(**options)
 
 
-class _ZoneAndYear(django_filters.FilterSet):  # type: ignore[misc]
+class _ZoneAndYear(django_filters.FilterSet):
     zone = _ParsedFilter(parse_zone, label="Zone")
     planning_year = _ParsedFilter(lambda text: PlanningYear.parse(text).start_year, label="Planning year")
 
@@ -127,7 +127,7 @@ class PriceRegister(Register):
         market = django_filters.CharFilter(lookup_expr="iexact", label="Market")
         kind = django_filters.ChoiceFilter(choices=list(KINDS.items()), label="Kind", empty_label="Any")
         season = django_filters.ChoiceFilter(choices=list(SEASON_CHOICES.items()), label="Season", empty_label="Any")
-        verified = django_filters.BooleanFilter(label="Verified")
+        verified = yes_or_no("Verified")
 
     def records(self, scope: Scope) -> QuerySet[Any]:
         """In a docket, an override stands in place of the published price."""

@@ -39,7 +39,7 @@ class Series:
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "values", np.asarray(self.values, np.float64))
-        object.__setattr__(self, "start", np.datetime64(self.start, "m"))
+        object.__setattr__(self, "start", np.datetime64(self.start).astype("M8[m]"))
 
     def __len__(self) -> int:
         return len(self.values)

@@ -48,7 +48,7 @@ def summarize(series: Series, reading: Reading | None = None) -> SeriesSummary:
     highest = float(np.nanmax(np.abs(values)))
     places = int(np.clip(3 - np.floor(np.log10(highest or 1)), 1, 9))
 
-    def figure(value: float, unit: str, label: str, places: int = places) -> Figure:
+    def figure(value: Any, unit: str, label: str, places: int = places) -> Figure:
         return series.provenance.figure(value, unit, label, places=places)
 
     def sealed(content: Any) -> Sealed:

@@ -83,6 +83,11 @@ class Timeline:
         """0 for the first day, 1 for the next that the timeline holds, and so on."""
         return np.concatenate(([0], np.cumsum(self.dates[1:] != self.dates[:-1])))
 
+    @cached_property
+    def day_starts(self) -> IntArray:
+        """The position of each day's first interval."""
+        return np.flatnonzero(np.diff(self.day_numbers, prepend=-1))
+
     def take(self, series: Series, name: str) -> FloatArray:
         """The series' mean in each interval. A gap is refused, or filled and reported, as `series.missing` says."""
         moments = self.instants if series.timezone else self.wall

@@ -65,8 +65,10 @@ def compute(inputs: Values) -> Result:
     resources = []
     for resource, only, without in zip(studied, found.with_only, found.without_only, strict=True):
         name, nameplate = resource.name, rating(resource)
-        first_in = (headroom(only, "Headroom with it alone", name) - with_none).named("First-in ELCC", "MW", name)
-        last_in = (with_all - headroom(without, "Headroom with all but it", name)).named("Last-in ELCC", "MW", name)
+        first_in = (headroom(only, "Headroom with the resource alone", name) - with_none).named(
+            "First-in ELCC", "MW", name
+        )
+        last_in = (with_all - headroom(without, "Headroom with all the others", name)).named("Last-in ELCC", "MW", name)
         shares = [
             (mw / nameplate * 100).named(f"{mw.label} share", "%", name) if nameplate.value else None
             for mw in (first_in, last_in)
@@ -122,7 +124,8 @@ def exhibit(inputs: Values, result: Result) -> Exhibit:
 CALCULATION = Calculation(
     name="elcc",
     title="Find a resource's ELCC",
-    summary="Effective load carrying capability: the perfect capacity that each resource is worth, first-in and last-in.",
+    summary="Effective load carrying capability: the perfect capacity that each resource is worth, first-in and "
+    "last-in.",
     inputs=ElccInputs,
     compute=compute,
     exhibit=exhibit,

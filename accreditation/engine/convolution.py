@@ -12,7 +12,6 @@ from dataclasses import dataclass
 import numpy as np
 
 from accreditation.engine.jit import kernel
-from accreditation.system import TIE_MW
 from firmwatt.series import FloatArray, IntArray
 
 WATTS = 1_000_000
@@ -35,36 +34,13 @@ class CapacityTable:
     step_mw: float
     exact: bool
 
-    def add_risk(
-        self,
-        demand_mw: FloatArray,
-        weights: FloatArray,
-        added_mw: float,
-        hours: IntArray,
-        lolp: FloatArray,
-        unserved_mw: FloatArray,
-    ) -> None:
-        """Write LOLP and expected unserved MW at `hours`. `demand_mw` has a row for each of those, and a column for each weight."""
-        _risk(
-            self.levels_mw,
-            self.below,
-            self.moment_mw,
-            self.step_mw,
-            demand_mw,
-            weights,
-            added_mw,
-            hours,
-            lolp,
-            unserved_mw,
-        )
-
 
 def capacity_table(capacity_mw: float, units: Sequence[States], most_points: int = MOST_POINTS) -> CapacityTable:
     """The distribution for independent units whose capacities add up to `capacity_mw`."""
-    units = [[(mw, share) for mw, share in states if mw and share] for states in units]
-    flat = np.array([state for states in units for state in states], float).reshape(-1, 2)
+    flat = np.array([number for states in units for state in states for number in state], float)
     starts = np.cumsum([0, *map(len, units)])
-    watts, shares = np.rint(flat[:, 0] * WATTS).astype(np.int64), flat[:, 1].copy()
+    shares = flat[1::2].copy()
+    watts = np.rint(flat[::2] * WATTS).astype(np.int64) * (shares > 0)  # a state that never occurs needs no grid point
     step = max(int(np.gcd.reduce(watts)), 1)
     reach = _reach(watts, shares)
     exact = True
@@ -90,9 +66,19 @@ def _round_step(least: float) -> int:
 
 
 def _table(levels_mw: FloatArray, probabilities: FloatArray, step_mw: float, exact: bool) -> CapacityTable:
-    levels_mw, probabilities = levels_mw[::-1].copy(), probabilities[::-1]
-    below, moment = (np.concatenate(([0.0], np.cumsum(terms))) for terms in (probabilities, probabilities * levels_mw))
-    return CapacityTable(levels_mw, np.minimum(below, 1), moment, step_mw, exact)
+    return CapacityTable(levels_mw[::-1], *_accumulate(levels_mw, probabilities), step_mw, exact)
+
+
+@kernel
+def _accumulate(levels_mw: FloatArray, probabilities: FloatArray) -> tuple[FloatArray, FloatArray]:
+    """Running sums from the last level, the lowest, so that the smallest probabilities are added first."""
+    below, moment_mw = np.zeros(len(levels_mw) + 1), np.zeros(len(levels_mw) + 1)
+    chance = moment = 0.0
+    for count in range(1, len(below)):
+        chance += probabilities[-count]
+        moment += probabilities[-count] * levels_mw[-count]
+        below[count], moment_mw[count] = min(chance, 1.0), moment
+    return below, moment_mw
 
 
 @kernel
@@ -102,8 +88,6 @@ def _convolve_on_grid(steps: FloatArray, shares: FloatArray, starts: IntArray, p
     old[0], size = 1.0, 1
     for unit in range(len(starts) - 1):
         first, last = starts[unit], starts[unit + 1]
-        if first == last:
-            continue
         grown = min(points, size + int(np.ceil(steps[first:last].max())))
         up = max(0.0, 1 - shares[first:last].sum())
         for at in range(size):
@@ -152,29 +136,3 @@ def _merge(left: IntArray, left_p: FloatArray, right: IntArray, right_p: FloatAr
         if chance >= NEGLIGIBLE:
             values[size], chances[size], size = value, chance, size + 1
     return values[:size], chances[:size]
-
-
-@kernel
-def _risk(
-    levels_mw: FloatArray,
-    below: FloatArray,
-    moment_mw: FloatArray,
-    step_mw: float,
-    demand_mw: FloatArray,
-    weights: FloatArray,
-    added_mw: float,
-    hours: IntArray,
-    lolp: FloatArray,
-    unserved_mw: FloatArray,
-) -> None:
-    for row in range(len(hours)):
-        chance = shortfall = 0.0
-        for column in range(len(weights)):
-            demand = demand_mw[row, column] + added_mw
-            if step_mw > 0:
-                short = int(min(max((demand - TIE_MW - levels_mw[0]) / step_mw + 1, 0.0), len(levels_mw)))
-            else:
-                short = int(np.searchsorted(levels_mw, demand - TIE_MW, side="right"))
-            chance += weights[column] * below[short]
-            shortfall += weights[column] * (demand * below[short] - moment_mw[short])
-        lolp[hours[row]], unserved_mw[hours[row]] = chance, shortfall

@@ -11,8 +11,9 @@ from firmwatt.home import home
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
-if not numba.config.CACHE_DIR and not os.access(Path(__file__).parent, os.W_OK):
-    numba.config.CACHE_DIR = str(home() / "numba")  # a read-only install cannot cache beside its code
+_config: Any = numba.config
+if not _config.CACHE_DIR and not os.access(Path(__file__).parent, os.W_OK):
+    _config.CACHE_DIR = str(home() / "numba")  # a read-only install cannot cache beside its code
 
 
 def kernel(function: Function) -> Function:

@@ -48,8 +48,8 @@ def compute(inputs: Values) -> Result:
             str(year.planning_year),
             len(year.deals),
             year.mw,
-            year.price and year.price.in_unit("$/kW-month"),
-            year.price and year.price.in_unit("$/MW-day"),
+            year.price.in_unit("$/kW-month") if year.price else None,
+            year.price.in_unit("$/MW-day") if year.price else None,
         )
         for year in average.years
     ]

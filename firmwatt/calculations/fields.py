@@ -38,7 +38,7 @@ def object_schema(properties: JsonSchema, required: Sequence[str] = ()) -> JsonS
     return schema | ({"required": list(required)} if required else {})
 
 
-class Input(serializers.Field):  # type: ignore[type-arg]
+class Input(serializers.Field):
     """One input of a calculation. `check` raises `InputError`, or returns what the calculation is given."""
 
     #: How a form shows it.
@@ -309,7 +309,7 @@ class Whole(Input):
             raise InputError(
                 f"Give a whole number from {self.least:{comma}} to {self.most:{comma}}, not {quoted(data)}."
             )
-        return int(number)  # type: ignore[arg-type]
+        return int(number)
 
     def json_schema(self, describe: Callable[[Any], JsonSchema]) -> JsonSchema:
         return {"type": "integer", "minimum": self.least, "maximum": self.most}

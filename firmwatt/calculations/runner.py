@@ -121,7 +121,7 @@ def results_of(node: Any) -> Any:
 
 
 def _released(report: Report, paths: list[str]) -> list[Figure]:
-    figures = []
+    figures: list[Figure] = []
     for index, path in enumerate(paths):
         try:
             found = [item for item in report.find(path) if item is not None]

@@ -22,7 +22,7 @@ class Values(dict[str, Any]):
     provenance: Provenance
 
 
-class Schema(serializers.Serializer):  # type: ignore[type-arg]
+class Schema(serializers.Serializer):
     """A table of named inputs. Subclasses declare them, and `build` makes what the calculation is given."""
 
     widget = "group"

@@ -112,7 +112,7 @@ class Scope:
             from firmwatt.site.installation import prepare
 
             prepare()
-        manager = apps.get_model(model_label).objects  # type: ignore[attr-defined]
+        manager = apps.get_model(model_label).objects
         records = manager.all() if self.user is None else manager.visible_to(self.user)
         return records.usable_in(self.docket) if self.docket and not self.docket.is_personal else records
 

@@ -34,7 +34,7 @@ class TableInput(Rows):
             options = table_options({name: data[name] for name in data if name not in ("file", *MARK_KEYS)})
             notes: list[str] = []
             rows = read_rows(file, self.row, options, notes)
-            marks = {
+            marks: dict[str, Any] = {
                 "source": scope.marks.source or scope.cite(file.name),
                 "flags": scope.marks.flags + tuple(map(scope.cite, notes)),
             }

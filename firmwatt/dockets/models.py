@@ -7,7 +7,7 @@ from typing import Any, Self
 
 import numpy as np
 from django.contrib.auth.models import User
-from django.db import models
+from django.db import IntegrityError, models, transaction
 from django.urls import reverse
 
 from firmwatt.exhibits import archive
@@ -22,12 +22,21 @@ class DocketQuerySet(models.QuerySet["Docket"]):
         """Who sees what is decided here alone. An administrator is no exception: parties share an installation."""
         return self.filter(members=user)
 
-    def personal(self, user: User) -> "Docket":
-        """The docket for work that names no other. Nobody else can be let into it."""
-        docket, created = self.get_or_create(personal_to=user, defaults={"name": "My workspace"})
-        if created:
+    def start(self, user: User, **fields: Any) -> "Docket":
+        """A new docket with its first member."""
+        with transaction.atomic():
+            docket = self.create(**fields)
             docket.members.add(user)
         return docket
+
+    def personal(self, user: User) -> "Docket":
+        """The docket for work that names no other. Nobody else can be let into it."""
+        if docket := self.filter(personal_to=user).first():
+            return docket
+        try:
+            return self.start(user, name="My workspace", personal_to=user)
+        except IntegrityError:  # another request has just made it
+            return self.get(personal_to=user)
 
 
 class Docket(models.Model):
@@ -150,7 +159,7 @@ class StoredSeries(Record):
     def __str__(self) -> str:
         return self.name if self.version == 1 else f"{self.name} (version {self.version})"
 
-    def save(self, **options: Any) -> None:  # type: ignore[override]
+    def save(self, **options: Any) -> None:
         if not self._state.adding:
             raise TypeError("a stored series never changes")
         super().save(**options)

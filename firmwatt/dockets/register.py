@@ -8,7 +8,8 @@ from typing import Any, ClassVar
 
 from django.db import transaction
 from django.db.models import QuerySet
-from django_filters import CharFilter, FilterSet
+from django_filters import BooleanFilter, CharFilter, FilterSet
+from django_filters.widgets import BooleanWidget
 
 from firmwatt.calculations.reader_options import TableFormat
 from firmwatt.calculations.registry import app_modules
@@ -49,7 +50,13 @@ class Imported:
     notes: Sequence[str] = field(default_factory=list)
 
 
-class NameFilter(FilterSet):  # type: ignore[misc]
+def yes_or_no(label: str) -> BooleanFilter:
+    widget = BooleanWidget()
+    widget.choices = (("", "Any"), ("true", "Yes"), ("false", "No"))
+    return BooleanFilter(label=label, widget=widget)
+
+
+class NameFilter(FilterSet):
     name = CharFilter(lookup_expr="icontains", label="Name contains")
 
 

@@ -13,7 +13,7 @@ from firmwatt.calculations.reader_options import FileFormat, SeriesFormat
 from firmwatt.calculations.scope import Scope, jsonable
 from firmwatt.calculations.series import MISSING_CHOICES, InlineSeries, read_file
 from firmwatt.dockets.models import StoredSeries, Upload
-from firmwatt.dockets.register import Imported, Listed, NameFilter, Register
+from firmwatt.dockets.register import Imported, Listed, NameFilter, Register, yes_or_no
 from firmwatt.errors import InputError
 from firmwatt.exhibits import Block
 from firmwatt.reading import File
@@ -30,12 +30,12 @@ class SeriesLabel(Schema):
     missing = Choice("If there are gaps", MISSING_CHOICES, default="refuse")
 
 
-class SeriesRecord(SeriesLabel, InlineSeries):  # type: ignore[misc]
+class SeriesRecord(SeriesLabel, InlineSeries):
     def build(self, values: Any) -> Any:
         return values | {"series": super().build(values)}
 
 
-class SeriesImport(SeriesLabel, SeriesFormat):  # type: ignore[misc]
+class SeriesImport(SeriesLabel, SeriesFormat):
     name = Words("Name", optional=True)
 
     def build(self, values: Any) -> Any:
@@ -63,7 +63,7 @@ class SeriesRegister(Register):
 
     class filters(NameFilter):
         interval_minutes = django_filters.NumberFilter(label="Minutes", min_value=0, max_value=60)
-        confidential = django_filters.BooleanFilter(label="Confidential")
+        confidential = yes_or_no("Confidential")
 
     def records(self, scope: Scope) -> QuerySet[Any]:
         return super().records(scope).filter(replaced_by=None).defer("packed")

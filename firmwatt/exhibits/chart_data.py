@@ -13,10 +13,10 @@ def plain_value(item: Any) -> float | str | None:
     return words(item) if isinstance(item, Text | Withheld) else item
 
 
-def chart_rows(chart: Chart | HeatMap) -> list[list[float | str | None]]:
+def chart_rows(chart: Chart | HeatMap) -> list[list[Any]]:
     """A header row, then the data."""
     if isinstance(chart, HeatMap):
-        hours: list[float | str | None] = ["Hour ending", *(str(hour) for hour in range(1, 25))]
+        hours = ["Hour ending", *(str(hour) for hour in range(1, 25))]
         return [hours, *([month, *row] for month, row in zip(MONTHS, chart.values, strict=True))]
     if any(trace.x is not None for trace in chart.traces):
         points = [
@@ -25,7 +25,7 @@ def chart_rows(chart: Chart | HeatMap) -> list[list[float | str | None]]:
             for x, y in zip(chart.x if trace.x is None else trace.x, trace.values, strict=True)
         ]
         return [["", chart.x_label, chart.y_label], *points]
-    header: list[float | str | None] = [chart.x_label, *(words(trace.name) for trace in chart.traces)]
+    header = [chart.x_label, *(words(trace.name) for trace in chart.traces)]
     columns = [chart.x, *(trace.values for trace in chart.traces)]
     return [header, *([plain_value(item) for item in row] for row in zip(*columns, strict=True))]
 

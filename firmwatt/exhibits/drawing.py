@@ -91,7 +91,8 @@ def _chart(canvas: Canvas, chart: Chart) -> None:
     bars = [trace for trace in chart.traces if trace.style == "bar"]
     width = 0.72 * (float(np.diff(x).min()) if len(x) > 1 else 1) / max(len(bars), 1)
     stacked = np.zeros(len(x))
-    handles, drawn_bars = [], 0
+    handles: list[Any] = []
+    drawn_bars = 0
     for index, trace in enumerate(chart.traces):
         at, y = x if trace.x is None else _numbers(trace.x), _numbers(trace.values)
         colour = COLOURS[index % len(COLOURS)]
@@ -103,7 +104,7 @@ def _chart(canvas: Canvas, chart: Chart) -> None:
             _mark_withheld(axes, at, trace)
             drawn_bars += 1
         elif trace.style == "area":
-            handles.append(axes.fill_between(at, stacked, stacked + y, color=colour, linewidth=0, alpha=0.85))  # type: ignore[arg-type]
+            handles.append(axes.fill_between(at, stacked, stacked + y, color=colour, linewidth=0, alpha=0.85))
             stacked = stacked + np.nan_to_num(y)
         else:
             handles.append(_line(axes, at, y, trace, colour, MARKERS[index % len(MARKERS)]))

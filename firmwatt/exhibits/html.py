@@ -26,12 +26,12 @@ def picture(chart: Chart | HeatMap) -> dict[str, Any]:
     }
 
 
-def context(report: Report) -> dict[str, Any]:
-    layout = Layout(report)
+def context(report: Report, *, bare: bool = False) -> dict[str, Any]:
+    layout = Layout(report, marked=not bare)
     sections = [(section, section.chart and picture(section.chart)) for section in layout.sections]
     return {"report": report, "layout": layout, "sections": sections}
 
 
 def fragment(report: Report, *, bare: bool = False) -> str:
-    """The exhibit inside a page, with figures that open their formulas. A `bare` one has no heading."""
-    return render_to_string("exhibits/on_page.html", context(report) | {"interactive": True, "bare": bare})
+    """The exhibit inside a page, with figures that open their formulas. A `bare` one has no heading or notes."""
+    return render_to_string("exhibits/on_page.html", context(report, bare=bare) | {"interactive": True, "bare": bare})

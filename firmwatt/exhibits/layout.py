@@ -53,16 +53,18 @@ class Section:
 
 
 class Layout:
-    def __init__(self, report: Report) -> None:
-        self.report = report
+    def __init__(self, report: Report, *, marked: bool = True) -> None:
+        self.report, self._marked = report, marked
         self.notes: dict[str, str] = {}
         self._sources: dict[Text, str] = {}
         self._numbers = {figure: number for number, figure in enumerate(report.figures)}
         self._released = set(report.released)
         self.sections = [self._section(block) for block in report.exhibit.blocks]
         self._add_supporting_figures()
+        cited = [source.value for source in self._sources]
         for source in report.exhibit.data.sources:
-            self._letter(source)
+            if not any(source.value in citation for citation in cited):
+                self._letter(source)
         self.method = [self._cell(line) for line in report.exhibit.method]
         self.warnings = [self._cell(warning) for warning in report.warnings]
 
@@ -146,7 +148,9 @@ class Layout:
         return PrintedCell(words(cell), confidential=isinstance(cell, Text) and cell.confidential)
 
     def _marks(self, figure: Figure) -> list[str]:
-        marks = []
+        marks: list[str] = []
+        if not self._marked:
+            return marks
         if figure.formula is not None:
             marks.append(self.notes.setdefault(f"{figure.label} = {formula_text(figure)}", str(len(self.notes) + 1)))
         if figure.source:

@@ -63,7 +63,7 @@ class _Writer:
         sheet.set_paper(1)
         sheet.set_landscape()
         sheet.fit_to_pages(1, 0)
-        sheet.set_header(f"&C{self.layout.banner}")
+        sheet.set_header(self.layout.banner and f"&C{self.layout.banner}")
         sheet.set_footer("&RPage &P of &N")
         for column, width in enumerate(widths):
             sheet.set_column(column, column, width)

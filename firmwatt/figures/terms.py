@@ -167,7 +167,7 @@ class Figure(Term):
 
     @property
     def title(self) -> str:
-        return f"{self.label} ({self.subject})" if self.subject else self.label
+        return f"{self.label} for {self.subject}" if self.subject else self.label
 
     @property
     def inputs(self) -> list["Figure"]:

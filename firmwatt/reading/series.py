@@ -182,7 +182,7 @@ class _SeriesReader:
             numbered, interval = labelling.add_hours(stamps, hours, None, header)
             columns, rows = [np.column_stack(columns).ravel()], np.repeat(rows, count)
             self.value_columns = self.value_columns[:1]
-        present = ~np.isnan(columns).all(axis=0)
+        present = np.asarray(~np.isnan(columns).all(axis=0))
         by_period = numbered and "period" in words_of(header) and stamps.minutes.min() > 0
         labelled_he = "hour" in parts and stamps_in(str(self.cells[times.parts["hour"]][0]))
         labels = Labels(
@@ -331,7 +331,8 @@ class _SeriesReader:
         if len(spikes):
             more = f" and {len(spikes) - 5:,} more" if len(spikes) > 5 else ""
             self.notes.append(
-                f"{name} has {counted(len(spikes), 'spike')}, kept as given: {', '.join(times_at(series, spikes[:5]))}{more}."
+                f"{name} has {counted(len(spikes), 'spike')}, kept as given: "
+                f"{', '.join(times_at(series, spikes[:5]))}{more}."
             )
         if self.options.columns == "all":
             left_out = set(layouts.value_candidates(self.table, self.times, list(self.filters))) - set(
@@ -339,7 +340,8 @@ class _SeriesReader:
             )
             if left_out and not self.times.across:
                 self.notes.append(
-                    f"{name}: the total column {listed(map(self.table.label, sorted(left_out)), 'and')} was not added in."
+                    f"{name}: the total column {listed(map(self.table.label, sorted(left_out)), 'and')} was not "
+                    "added in."
                 )
 
 

@@ -153,7 +153,8 @@ class _TableReader:
         if lacking:
             wanted = "; ".join(listed(map(quoted, [column.name, *column.headers[:2]])) for column in lacking)
             raise self.sheet.refuse(
-                f"a column is missing: {wanted}. The header has {listed(map(quoted, filter(None, header.cells)), 'and')}. "
+                f"a column is missing: {wanted}. The header has "
+                f"{listed(map(quoted, filter(None, header.cells)), 'and')}. "
                 "Add it, name it in `headers`, or give one value for all rows in `defaults`.",
                 header.row,
             )

@@ -35,7 +35,8 @@ class CreditComparisonInputs(Inputs):
         AlternativeSchema(),
         noun="alternative",
         most=30,
-        help="Differences are measured from the first. A stored price is for the zone and year above, unless it names others.",
+        help="Differences are measured from the first. A stored price is for the zone and year above, unless it "
+        "names others.",
         starters={
             "CONE": {"name": "CONE", "price": {"stored": "cone"}},
             "net CONE": {"name": "Net CONE", "price": {"stored": "net-cone"}},
@@ -76,7 +77,7 @@ def _table(comparison: Comparison) -> Block:
         "Price per kW-month",
         "Capacity (MW)",
         "Annual cost",
-        f"Difference from {costs[0].name}",
+        "Difference",
     ]
     cells = [
         [one.usd_per_mw_day, one.usd_per_kw_month, mw, one.annual_cost_usd, one.difference_usd if index else None]
@@ -105,7 +106,7 @@ price = { stored = "auction", market = "MISO", zone = "6", planning_year = "2021
 _MARKET = """
 [[alternatives]]
 name = "Historical Market"
-price = { value = 1.85, unit = "$/kW-month", source = "Big Rivers' eight-year average price: Case 2021-00289, Attachment 4" }
+price = { value = 1.85, unit = "$/kW-month", source = "Eight-year average in Case 2021-00289, Attachment 4" }
 """
 
 

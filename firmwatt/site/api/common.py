@@ -59,3 +59,8 @@ def working_scope(request: Request, body: Mapping[str, Any] | None = None) -> Sc
 def user_of(request: Any) -> Any:
     """Every route needs a login, so this is never the anonymous user."""
     return request.user
+
+
+def body_of(request: Any) -> Mapping[str, Any]:
+    """The parsers accept nothing but an object."""
+    return request.data

@@ -2,7 +2,6 @@
 
 from typing import Any
 
-from django.db import transaction
 from django.db.models import QuerySet
 from drf_spectacular.utils import extend_schema, extend_schema_view
 from rest_framework import mixins, serializers, viewsets
@@ -43,6 +42,5 @@ class Dockets(mixins.CreateModelMixin, mixins.UpdateModelMixin, viewsets.ReadOnl
     def get_queryset(self) -> QuerySet[Docket]:
         return Docket.objects.visible_to(user_of(self.request))
 
-    @transaction.atomic
     def perform_create(self, serializer: Any) -> None:
-        serializer.save().members.add(user_of(self.request))
+        serializer.instance = Docket.objects.start(user_of(self.request), **serializer.validated_data)

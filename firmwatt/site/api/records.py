@@ -14,7 +14,7 @@ from firmwatt.calculations.scope import Scope
 from firmwatt.dockets.register import Register
 from firmwatt.errors import InputError, Problem
 from firmwatt.site.api import openapi as api
-from firmwatt.site.api.common import Pages, named_docket, user_of, working_scope
+from firmwatt.site.api.common import Pages, body_of, named_docket, user_of, working_scope
 from firmwatt.site.api.parsing import parse_json
 from firmwatt.site.uploads import uploaded_file
 
@@ -47,7 +47,7 @@ def register_routes(register: Register) -> list[URLPattern]:
             if record
             else shown
         )
-        return {key: value for key, value in request.data.items() if key not in fixed}
+        return {key: value for key, value in body_of(request).items() if key not in fixed}
 
     class Collection(APIView):
         @documented("list", 200, api.paged(RECORD), parameters=[OpenApiParameter("docket", int), *filters, *api.PAGING])
@@ -58,7 +58,7 @@ def register_routes(register: Register) -> list[URLPattern]:
             if not found.is_valid():
                 raise InputError(Problem(" ".join(messages), name) for name, messages in found.errors.items())
             pages = Pages()
-            page = pages.paginate_queryset(found.qs, request) or ()
+            page: Any = pages.paginate_queryset(found.qs, request) or ()
             return pages.get_paginated_response([register.represent(record, brief=True) for record in page])
 
         @documented("create", 201, RECORD, request=whole)
@@ -103,7 +103,7 @@ def register_routes(register: Register) -> list[URLPattern]:
             request={"multipart/form-data": upload},
         )
         def post(self, request: Request) -> Response:
-            options = parse_json(str(request.data.get("options") or "{}"))
+            options = parse_json(str(body_of(request).get("options") or "{}"))
             records, notes = register.import_file(uploaded_file(request.FILES), options, _scope(request, None))
             return Response({"ids": [record.pk for record in records], "notes": notes}, status=201)
 
@@ -116,4 +116,6 @@ def register_routes(register: Register) -> list[URLPattern]:
 
 def _scope(request: Request, record: Any) -> Scope:
     """A record stays in its docket."""
-    return Scope(user_of(request), record.docket) if record and record.docket else working_scope(request, request.data)
+    return (
+        Scope(user_of(request), record.docket) if record and record.docket else working_scope(request, body_of(request))
+    )

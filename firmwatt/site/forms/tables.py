@@ -32,7 +32,7 @@ class RowsWidget(Widget, name="rows"):
         if len(rows) <= MOST_ROWS_EDITED:
             rows = [form.read(field.row, path(name, at), row) or {} for at, row in enumerate(rows)]
         rows = [row for at, row in enumerate(rows) if form.action not in (f"remove:{path(name, at)}", f"clear:{name}")]
-        added = {f"add:{name}:{at}": starter for at, starter in enumerate(field.starters.values())} | {
+        added: dict[str, Any] = {f"add:{name}:{at}": starter for at, starter in enumerate(field.starters.values())} | {
             f"add:{name}": {}
         }
         if form.action in added:

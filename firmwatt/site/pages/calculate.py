@@ -22,7 +22,8 @@ def workbench(request: HttpRequest, docket_id: int, name: str) -> HttpResponse:
     calculation = calculations()[name]
     posted = request.POST if request.method == "POST" else None
     form = CaseForm(calculation.inputs(), scope, {} if posted else _first_data(request, calculation, scope), posted)
-    exhibit, waiting = "", []
+    exhibit = ""
+    waiting: list[tuple[str, str, str]] = []
     if form.action == "run" and not form.problems:
         try:
             case = runner.check(calculation, form.cleaned(), scope)

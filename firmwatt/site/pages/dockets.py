@@ -5,7 +5,6 @@ from typing import Any
 from django import forms
 from django.contrib import messages
 from django.contrib.auth.models import User
-from django.db import transaction
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect
 
@@ -18,7 +17,7 @@ from firmwatt.site.pages.common import docket_scope, page
 RECENT_RUNS = 8
 
 
-class DocketForm(forms.ModelForm):  # type: ignore[type-arg]
+class DocketForm(forms.ModelForm):
     class Meta:
         model = Docket
         fields = ("name", "utility", "case_number")
@@ -54,13 +53,10 @@ def home(request: HttpRequest) -> HttpResponse:
     )
 
 
-@transaction.atomic
 def create(request: HttpRequest) -> HttpResponse:
     form = DocketForm(request.POST or None)
     if form.is_valid():
-        docket = form.save()
-        docket.members.add(user_of(request))
-        return redirect(docket)
+        return redirect(Docket.objects.start(user_of(request), **form.cleaned_data))
     return page(request, "dockets/new.html", None, form=form)
 
 

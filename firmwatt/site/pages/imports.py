@@ -34,7 +34,7 @@ def choose(request: HttpRequest, docket_id: int, slug: str) -> HttpResponse:
 
 def preview(request: HttpRequest, docket_id: int, slug: str, pk: int) -> HttpResponse:
     scope, register = docket_scope(request, docket_id), register_named(slug, importing=True)
-    upload = get_object_or_404(Upload.objects.visible_to(scope.user), pk=pk, docket=scope.docket)
+    upload = get_object_or_404(scope.visible("dockets.Upload"), pk=pk, docket=scope.docket)
     form = CaseForm(register.import_format, scope, {}, request.POST if request.method == "POST" else None)
     form.hidden = register.hidden_from(scope.user)
     file, imported = upload.file(), None
@@ -70,5 +70,5 @@ def template(request: HttpRequest, docket_id: int, slug: str) -> HttpResponse:
 
 def raw_file(request: HttpRequest, docket_id: int, pk: int) -> HttpResponse:
     scope = docket_scope(request, docket_id)
-    file = get_object_or_404(Upload.objects.visible_to(scope.user), pk=pk, docket=scope.docket).file()
+    file = get_object_or_404(scope.visible("dockets.Upload"), pk=pk, docket=scope.docket).file()
     return attachment(file.content, file.name)

@@ -3,8 +3,8 @@ import sys
 from argparse import ArgumentParser
 from typing import Any
 
-import waitress
 from django.urls import reverse
+from waitress.server import create_server
 
 from firmwatt.errors import InputError
 from firmwatt.reading.files import MOST_BYTES
@@ -26,7 +26,7 @@ class Command(FirmwattCommand):
             raise InputError("A port is a number up to 65535.", "--port")
         prepare()
         try:
-            server: Any = waitress.create_server(
+            server: Any = create_server(
                 application, host=host, port=port, threads=8, ident="Firmwatt", max_request_body_size=MOST_BYTES + 2**20
             )
         except (OSError, ValueError) as error:

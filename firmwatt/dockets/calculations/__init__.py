@@ -1,0 +1,1 @@
+"""Each module here that defines `CALCULATION` is one calculation."""

@@ -1,0 +1,115 @@
+"""What must hold for each declared calculation, tried on its own example."""
+
+import json
+from decimal import Decimal
+
+import pytest
+
+from firmwatt.calculations import Name, Number, SeriesInput, runner
+from firmwatt.calculations.links import is_link
+from firmwatt.calculations.registry import calculations
+from firmwatt.calculations.scope import Scope
+from firmwatt.errors import InputError
+from firmwatt.exhibits import archive
+from firmwatt.exhibits.formats import FORMATS
+from firmwatt.exhibits.plain import as_data
+from firmwatt.exhibits.redaction import public_version
+from firmwatt.reading import File
+from firmwatt.site.output import write_example
+from tests.support import pdf_pages, posted_form, recalculated
+
+pytestmark = pytest.mark.django_db
+
+
+@pytest.fixture(params=sorted(calculations()))
+def example(request, tmp_path):
+    calculation = calculations()[request.param]
+    case = runner.parse_case(File.at(write_example(calculation.example(), tmp_path)))
+    return lambda: runner.check(calculation, case, Scope(folder=tmp_path))
+
+
+def test_it_renders_in_every_format_and_the_same_from_storage(example):
+    report = example().run()
+    stored = archive.load(json.loads(json.dumps(archive.dump(report), allow_nan=False)))
+    for name in ("json", "csv", "text", "xlsx"):
+        assert FORMATS[name].render(stored) == FORMATS[name].render(report)
+    pages = pdf_pages(FORMATS["pdf"].render(stored))
+    assert report.exhibit.title.split()[0] in pages[0]
+    assert f"Page {len(pages)} of {len(pages)}" in pages[-1]
+
+
+def test_its_workbook_recalculates_to_its_figures(example, tmp_path):
+    report = example().run()
+    cells = recalculated(FORMATS["xlsx"].render(report), tmp_path)
+    assert cells == pytest.approx({figure.title: float(figure) for figure in report.figures}, rel=1e-9, abs=1e-6)
+
+
+def test_its_resolved_inputs_give_the_same_results_from_the_api_and_the_page(example, api, pages, docket):
+    case = example()
+    expected = as_data(case.run())["results"]
+    name = case.calculation.name
+    answer = api.post(f"/api/v1/calculations/{name}/?docket={docket.pk}", case.resolved())
+    assert answer.status_code == 200, answer.json()
+    assert_close(answer.json()["results"], expected)
+
+    address = f"/dockets/{docket.pk}/calculate/{name}/"
+    assert pages.get(address).status_code == 200
+    saved = pages.post(address, posted_form(pages.get(f"{address}?from={answer.json()['run']}")) | {"_action": "run"})
+    assert saved.status_code == 302, saved.context["form"].summary
+    assert_close(api.get(f"/api/v1{saved.url}").json()["results"], expected)
+    assert pages.get(saved.url).status_code == 200
+
+
+def assert_close(found, expected):
+    if isinstance(expected, dict):
+        assert found.keys() == expected.keys()
+        for key in expected.keys() - {"file"}:  # how a file was read is not known of inline values
+            assert_close(found[key], expected[key])
+    elif isinstance(expected, list) and not all(isinstance(item, float) for item in expected):
+        for pair in zip(found, expected, strict=True):
+            assert_close(*pair)
+    else:
+        assert found == (
+            pytest.approx(expected, rel=1e-9, abs=1e-9) if isinstance(expected, float | list) else expected
+        )
+
+
+def test_no_public_version_depends_on_a_confidential_input(example, monkeypatch):
+    """Mark each kind of input confidential in turn, give it two different values, and compare what is published."""
+    secret = {"label": None, "variant": 0}
+    labels = {}
+
+    def disguise(kind, change):
+        check = kind.read if kind is SeriesInput else kind.check
+
+        def checked(field, data):
+            label = labels.setdefault((kind, str(field.label)), (kind, str(field.label)))
+            if label == secret["label"] and not is_link(data):
+                data = change(field, dict(data) if isinstance(data, dict) else {"value": data}) | {"confidential": True}
+            return check(field, data)
+
+        monkeypatch.setattr(kind, check.__name__, checked)
+
+    def shrunk(number):
+        return Decimal(str(number)) * (1 - Decimal("0.013") * secret["variant"])
+
+    disguise(Number, lambda field, data: data | {"value": shrunk(data["value"])})
+    disguise(SeriesInput, lambda field, data: data | {"scale": float(shrunk(data.get("scale", 1)))})
+    disguise(
+        Name, lambda field, data: data if field.parse else data | {"value": data["value"] + "x" * secret["variant"]}
+    )
+
+    def published(variant):
+        secret["variant"] = variant
+        return archive.dump(public_version(example().run()))
+
+    published(0)
+    compared = 0
+    for secret["label"] in list(labels):
+        try:
+            versions = published(0), published(1)
+        except InputError:  # the change made the case invalid
+            continue
+        assert versions[0] == versions[1], secret["label"]
+        compared += 1
+    assert compared
