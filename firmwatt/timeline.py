@@ -46,6 +46,11 @@ class Timeline:
             raise InputError(f"The series have no time in common: {'; '.join(covers)}.")
         return cls(start + np.arange((end - start) // step) * step, interval_minutes, clock)
 
+    @classmethod
+    def of(cls, series: Series) -> "Timeline":
+        """A series' own intervals."""
+        return cls(series.start + np.arange(len(series)) * series.step, series.interval_minutes, series.timezone)
+
     def __len__(self) -> int:
         return len(self.instants)
 

@@ -63,7 +63,7 @@ def test_its_resolved_inputs_give_the_same_results_from_the_api_and_the_page(exa
 def assert_close(found, expected):
     if isinstance(expected, dict):
         assert found.keys() == expected.keys()
-        for key in expected.keys() - {"file"}:  # how a file was read is not known of inline values
+        for key in expected.keys() - {"file", "duplicates"}:  # inline values have no file to report on
             assert_close(found[key], expected[key])
     elif isinstance(expected, list) and not all(isinstance(item, float) for item in expected):
         for pair in zip(found, expected, strict=True):

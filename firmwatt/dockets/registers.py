@@ -118,6 +118,10 @@ class SeriesRegister(Register):
 
     def import_offers(self, file: File, options: Mapping[str, Any], scope: Scope) -> dict[str, Mapping[str, str]]:
         offers = super().import_offers(file, options, scope)
+        if "sheet" in offers:
+            if options.get("sheet") == "all":
+                options = {**options, "sheet": next(iter(offers["sheet"]))}
+            offers["sheet"] = {**offers["sheet"], "all": "All, as parts of one series"}
         try:
             with scope.active():
                 table = open_series(file, SeriesFormat().check({key: options.get(key) for key in FileFormat.inputs()}))

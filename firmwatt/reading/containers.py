@@ -10,14 +10,6 @@ from firmwatt.reading.sheets import Delimited, Sheet
 from firmwatt.reading.workbooks import OLE_MARK, ZIP_MARK, workbook_sheets
 
 
-class SeveralSheets(InputError):
-    """A workbook has data on several sheets and none was named."""
-
-    def __init__(self, file: File, sheets: list[str]) -> None:
-        super().__init__(f"{file.name} has data on several sheets. Set `sheet` to {listed(map(quoted, sheets))}.")
-        self.sheets = sheets
-
-
 def open_sheet(
     file: File, options: FileOptions, fits: Callable[[Sheet], bool], *, with_percents: bool = False
 ) -> Sheet:
@@ -26,7 +18,7 @@ def open_sheet(
         sheets = workbook_sheets(file, options.sheet, with_percents=with_percents)
         names = list(sheets) if len(sheets) < 2 else [name for name in sheets if fits(sheets[name])] or list(sheets)
         if len(names) > 1:
-            raise SeveralSheets(file, names)
+            raise InputError(f"{file.name} has data on several sheets. Set `sheet` to {listed(map(quoted, names))}.")
         if names:
             return sheets[names[0]]
     elif file.content[:400].replace(b"\0", b"").lstrip(b"\xef\xbb\xbf\xff\xfe \t\r\n").startswith(b"<"):

@@ -11,7 +11,7 @@ from firmwatt import clocks
 from firmwatt.errors import InputError, counted, listed, quoted
 from firmwatt.reading import labelling, layouts
 from firmwatt.reading.containers import open_sheet
-from firmwatt.reading.files import MOST_ROWS, File
+from firmwatt.reading.files import MOST_ROWS, File, check_count
 from firmwatt.reading.headers import TOTAL, find_column, key, same_value, stamps_in, unit_in, words_of, zone_in
 from firmwatt.reading.numbers import is_missing, is_number, number_columns
 from firmwatt.reading.options import SeriesOptions
@@ -19,6 +19,7 @@ from firmwatt.reading.placing import Labels, Placement, Placer
 from firmwatt.reading.quality import find_spikes, times_at
 from firmwatt.reading.sheets import Cells, Sheet
 from firmwatt.reading.stamps import each_distinct
+from firmwatt.reading.workbooks import sheet_names
 from firmwatt.series import BoolArray, FloatArray, IntArray, Series
 from firmwatt.units import series_factor
 
@@ -48,7 +49,35 @@ def read_series(file: File, options: SeriesOptions | None = None) -> Reading:
     options = options or SeriesOptions()
     if options.timezone:
         options = replace(options, timezone=clocks.zone_name(options.timezone))
-    return _SeriesReader(open_series(file, options), options).read()
+    sheets = sheet_names(file) if options.sheet == "all" else []
+    if not sheets or "all" in map(str.casefold, sheets):
+        return _SeriesReader(open_series(file, options), options).read()
+    return _joined(file, [read_series(file, replace(options, sheet=sheet)) for sheet in sheets])
+
+
+def _joined(file: File, readings: list[Reading]) -> Reading:
+    """One series from sheets that each hold a part of it, such as half a year."""
+    parts = [reading.series for reading in readings]
+    first = min(parts, key=lambda part: part.start)
+    count = int((max(part.end for part in parts) - first.start) // first.step)
+    check_count(file.name, count, MOST_ROWS, "intervals")
+    whole = replace(first, values=np.full(count, np.nan))
+    for part, reading in zip(parts, readings, strict=True):
+        offset, excess = divmod(part.start - first.start, first.step)
+        if excess or any(
+            getattr(part, name) != getattr(first, name) for name in ("interval_minutes", "timezone", "unit")
+        ):
+            raise InputError(
+                f"{reading.place} differs from another sheet in its intervals, zone or unit. Pick one `sheet`."
+            )
+        span = whole.values[offset : offset + len(part)]
+        clashes = np.flatnonzero(np.abs(span - part.values) > 0)
+        if len(clashes):
+            time = times_at(part, clashes[:1])[0]
+            raise InputError(f"{reading.place} and another sheet give different values for {time}. Pick one `sheet`.")
+        np.copyto(span, part.values, where=~np.isnan(part.values))
+    duplicates, notes = ([item for one in readings for item in getattr(one, name)] for name in ("duplicates", "notes"))
+    return replace(readings[0], series=whole, place=f"{file.name}, all sheets", duplicates=duplicates, notes=notes)
 
 
 def open_series(file: File, options: SeriesOptions) -> layouts.Table:

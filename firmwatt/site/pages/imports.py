@@ -36,7 +36,6 @@ def preview(request: HttpRequest, docket_id: int, slug: str, pk: int) -> HttpRes
     scope, register = docket_scope(request, docket_id), register_named(slug, importing=True)
     upload = get_object_or_404(scope.visible("dockets.Upload"), pk=pk, docket=scope.docket)
     form = CaseForm(register.import_format, scope, {}, request.POST if request.method == "POST" else None)
-    form.hidden = register.hidden_from(scope.user)
     file, imported = upload.file(), None
     try:
         if form.action == "save":
@@ -48,6 +47,7 @@ def preview(request: HttpRequest, docket_id: int, slug: str, pk: int) -> HttpRes
     except InputError as error:
         form.fail(error)
     form.offers = register.import_offers(file, form.data, scope)
+    form.hidden = [*register.hidden_from(scope.user), *({"sheet"} - set(form.offers))]
     understood = blocks_html(imported.blocks) if imported else ""
     return page(
         request,
