@@ -7,7 +7,7 @@ from collections.abc import Iterator
 import numpy as np
 import pandas as pd
 
-from benchmarks.harness import Target, timed
+from benchmarks.harness import Target, race
 from firmwatt.reading import File, read_series
 
 ROWS = 3653 * 96
@@ -32,9 +32,11 @@ def peak_bytes(file: File) -> int:
 
 
 def compare(name: str, file: File) -> Iterator[object]:
-    ours, reading = timed(lambda: read_series(file), 7)
-    theirs, frame = timed(lambda: pd.read_csv(io.BytesIO(file.content), parse_dates=["timestamp"]), 7)
-    assert np.allclose(reading.series.values * 1000, frame["kw"])
+    def with_pandas() -> pd.DataFrame:
+        return pd.read_csv(io.BytesIO(file.content), parse_dates=["timestamp"])
+
+    assert np.allclose(read_series(file).series.values * 1000, with_pandas()["kw"])
+    ours, theirs = race(lambda: read_series(file), with_pandas, 15)
     yield f"{name} stamps, {ROWS:,} rows: Firmwatt {ours:.3f} s; pandas {theirs:.3f} s"
     yield Target(f"{name} stamps, times pandas' time", ours / theirs, at_most=3)
 
@@ -43,7 +45,7 @@ def run() -> Iterator[object]:
     for name, pattern in STAMPS.items():
         yield from compare(name, meter_file(ROWS, pattern))
     small, large = meter_file(ROWS, STAMPS["ISO"]), meter_file(10 * ROWS, STAMPS["ISO"])
-    seconds = timed(lambda: read_series(small), 9)[0], timed(lambda: read_series(large), 3)[0]
+    seconds = race(lambda: read_series(small), lambda: read_series(large))
     peaks = peak_bytes(small), peak_bytes(large)
     yield f"{10 * ROWS:,} rows: {seconds[1]:.2f} s and {peaks[1] / 2**20:,.0f} MB"
     yield Target("ten times the rows, times the time", seconds[1] / seconds[0], at_most=12)

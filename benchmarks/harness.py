@@ -1,6 +1,5 @@
 """Timing, targets and data for the benchmarks."""
 
-import statistics
 import time
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -35,14 +34,21 @@ class Target:
 
 
 def timed(work: Callable[[], Any], repeats: int = 5, *, warm: bool = True) -> tuple[float, Any]:
-    """The median time in seconds, after one run to warm up, and the result."""
+    """The least time in seconds, which noise disturbs least, after one run to warm up, and the result."""
     result = work() if warm else None
     seconds = []
     for _ in range(repeats):
         start = time.perf_counter()
         result = work()
         seconds.append(time.perf_counter() - start)
-    return statistics.median(seconds), result
+    return min(seconds), result
+
+
+def race(first: Callable[[], Any], second: Callable[[], Any], rounds: int = 9) -> tuple[float, float]:
+    """Each one's least time, taking turns, so that a slow spell of the machine falls on both."""
+    first(), second()
+    turns = [(timed(first, 1, warm=False)[0], timed(second, 1, warm=False)[0]) for _ in range(rounds)]
+    return min(turn[0] for turn in turns), min(turn[1] for turn in turns)
 
 
 def shared(name: str) -> Path:

@@ -11,7 +11,7 @@ from firmwatt.reading.headers import words_of
 from firmwatt.reading.layouts import Table
 from firmwatt.reading.numbers import is_missing
 from firmwatt.reading.options import SeriesOptions
-from firmwatt.reading.sheets import Cells
+from firmwatt.reading.sheets import Cells, text_of
 from firmwatt.reading.stamps import (
     DAY_MINUTES,
     MONTH_NUMBERS,
@@ -81,7 +81,7 @@ def add_hours(days: Stamps, hours: Cells, minutes: Cells | None, header: str) ->
 
 
 def unreadable(parts: Mapping[str, Cells], at: int) -> str:
-    text = " ".join(str(cells[at]) for cells in parts.values()).strip()
+    text = " ".join(text_of(cells[at]) for cells in parts.values()).strip()
     if not text:
         return "it has a value but no time."
     return f"{quoted(text)} is not a date and time. Write it like 2021-06-01 14:00."

@@ -183,8 +183,10 @@ def _holds_dates(table: Table, column: int) -> bool:
 
 
 def _has_times(table: Table, column: int) -> bool:
-    moments = [parse_moment(cell) or parse_moment(cell, day_first=True) for cell in table.sample(column)]
-    return len({moment.time() for moment in moments if moment}) > 1
+    moments = (parse_moment(cell) or parse_moment(cell, day_first=True) for cell in table.sample(column))
+    times = (moment.time() for moment in moments if moment)
+    first = next(times, None)
+    return any(time != first for time in times)
 
 
 def _holds_hours(table: Table, column: int) -> bool:

@@ -116,6 +116,8 @@ def _dressed(sheet: Sheet, name: str, cells: Cells, rows: IntArray, decimal: str
 
 def _plain(cells: Cells) -> FloatArray | None:
     """The quick way, for a column with nothing in it but plain numbers and the usual words for none."""
+    if cells.dtype == np.float64:
+        return cells
     try:
         values = cells.astype(np.float64)
     except ValueError:

@@ -59,9 +59,11 @@ class Placer:
             row = self.labels.rows[np.argmin(marked) if marked.mean() > 0.5 else np.argmax(marked)]
             raise self.sheet.refuse("some stamps name a zone and others do not. Write them all one way.", int(row))
         in_utc = marked.any() or zone_in(self.labels.header) == "UTC"
-        moments = self.wall - np.nan_to_num(offsets).astype(np.int64)
+        moments = self.wall - offsets.astype(np.int64) if marked.any() else self.wall
         interval = self._interval(moments)
-        if (moments % interval == interval - 1).all():  # 00:59 closes the hour that ends at 01:00
+        if (
+            moments[0] % interval == interval - 1 and (moments % interval == interval - 1).all()
+        ):  # 00:59 closes the hour that ends at 01:00
             moments, self.wall, self.labels.convention = moments + 1, self.wall + 1, "ending"
         convention = self._convention(interval)
         back = interval if convention == "ending" else 0
@@ -78,6 +80,9 @@ class Placer:
         given = self.labels.interval_minutes or self.options.interval_minutes
         if given:
             return given
+        steps = np.diff(moments)
+        if len(steps) and steps[0] in INTERVALS_MINUTES and (steps == steps[0]).mean() > 0.9 and steps.min() >= 0:
+            return int(steps[0])
         steps = np.diff(np.sort(moments))
         lengths, counts = np.unique(steps[steps > 0], return_counts=True)
         if not len(lengths):

@@ -17,7 +17,7 @@ from firmwatt.reading.numbers import is_missing, is_number, number_columns
 from firmwatt.reading.options import SeriesOptions
 from firmwatt.reading.placing import Labels, Placement, Placer
 from firmwatt.reading.quality import find_spikes, times_at
-from firmwatt.reading.sheets import Cells, Sheet
+from firmwatt.reading.sheets import Cells, Sheet, text_of
 from firmwatt.reading.stamps import each_distinct
 from firmwatt.reading.workbooks import sheet_names
 from firmwatt.series import BoolArray, FloatArray, IntArray, Series
@@ -119,7 +119,10 @@ class _SeriesReader:
         )
         self.unit_column = next((at for at, h in enumerate(table.headers) if key(h) in ("unit", "units", "uom")), None)
         wanted = {0, *self.times.parts.values(), *self.value_columns, *self.filters, self.unit_column or 0}
-        self.cells = self.sheet.columns(sorted(wanted), table.first_row, len(table.headers))
+        stamps = {at for part, at in self.times.parts.items() if part in ("stamp", "date")} - set(self.filters)
+        plain = stamps and options.decimal != "," and self.sheet.delimiter != ";"
+        floats = set(self.value_columns) - {*self.filters, *self.times.parts.values()} if plain else set()
+        self.cells = self.sheet.columns(sorted(wanted), table.first_row, len(table.headers), floats, stamps)
         self.rows = np.arange(len(self.cells[0])) + table.first_row
 
     def read(self) -> Reading:
@@ -175,7 +178,7 @@ class _SeriesReader:
 
     def _is_not_data(self, at: int, after_the_data: bool) -> bool:
         """An empty row, a total, a repeated header or a footnote."""
-        cells = {column: str(cells[at]).strip() for column, cells in self.cells.items()}
+        cells = {column: text_of(cells[at]).strip() for column, cells in self.cells.items()}
         labels = [cells[column] for column in (0, *self.times.parts.values())]
         if any(map(TOTAL.match, labels)) or all(cell == self.table.headers[column] for column, cell in cells.items()):
             return True
@@ -202,7 +205,7 @@ class _SeriesReader:
             if not self._is_not_data(at, at >= last):
                 raise self.sheet.refuse(labelling.unreadable(parts, at), int(self.rows[at]))
         self._keep(stamps.valid)
-        stamps = stamps.at(np.flatnonzero(stamps.valid))
+        stamps = stamps if stamps.valid.all() else stamps.at(np.flatnonzero(stamps.valid))
         columns, rows = self._numbers(), self.rows
         if times.across:
             count = len(times.across)
@@ -302,9 +305,11 @@ class _SeriesReader:
     def _on_a_grid(
         self, placement: Placement, values: FloatArray, rows: IntArray, unit: str
     ) -> tuple[Series, list[str]]:
-        real = ~np.isnat(placement.starts)
-        order = np.flatnonzero(real)[np.argsort(placement.starts[real], kind="stable")]
-        starts, values, rows = placement.starts[order], values[order], rows[order]
+        starts = placement.starts
+        if not (starts[1:] >= starts[:-1]).all() or np.isnat(starts[0]):
+            real = np.flatnonzero(~np.isnat(starts))
+            order = real[np.argsort(starts[real].view(np.int64), kind="stable")]
+            starts, values, rows = starts[order], values[order], rows[order]
         known = ~np.isnan(values)
         if not known.any():
             raise self.sheet.refuse("every value is missing.")
@@ -319,7 +324,8 @@ class _SeriesReader:
             span = f"{clocks.stamp(starts[0])} to {clocks.stamp(starts[-1])}"
             raise self.sheet.refuse(f"its times run from {span}, which is over the limit of {MOST_ROWS:,} intervals.")
         grid = np.full(positions[-1] + 1, np.nan)
-        positions, values, rows = positions[known], values[known], rows[known]
+        if not known.all():
+            positions, values, rows = positions[known], values[known], rows[known]
         grid[positions] = values
         series = Series(grid, starts[0], interval, placement.timezone, unit)
         repeats = np.flatnonzero(positions[1:] == positions[:-1])

@@ -6,7 +6,8 @@ import itertools
 import re
 from abc import ABC, abstractmethod
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -15,9 +16,16 @@ from firmwatt.errors import InputError
 from firmwatt.reading.decoding import decode
 from firmwatt.reading.files import MOST_COLUMNS, MOST_ROWS, File, check_count
 
-Cells = NDArray[np.object_]
+#: Strings, or for speed what `Sheet.columns` was allowed to give in their place.
+Cells = NDArray[Any]
 HEAD_ROWS = 400
+CHUNK_ROWS = 32_768
 DELIMITERS = ("\t", ";", ",", "|")
+
+
+def text_of(cell: Any) -> str:
+    """A cell of any `Cells` as text."""
+    return cell.decode() if isinstance(cell, bytes) else "" if cell != cell else str(cell)
 
 
 class Sheet(ABC):
@@ -38,8 +46,19 @@ class Sheet(ABC):
         """Every row, stripped."""
 
     @abstractmethod
-    def columns(self, indices: Sequence[int], first_row: int, width: int) -> dict[int, Cells]:
-        """Some columns from `first_row` down, in a table `width` columns wide."""
+    def columns(
+        self,
+        indices: Sequence[int],
+        first_row: int,
+        width: int,
+        floats: Collection[int] = (),
+        stamps: Collection[int] = (),
+    ) -> dict[int, Cells]:
+        """Some columns from `first_row` down, in a table `width` columns wide.
+
+        Those in `floats` may come as floats and those in `stamps` as fixed-width bytes, which spares making a string
+        of every cell.
+        """
 
     def refuse(self, message: str, row: int | None = None, column: str = "") -> InputError:
         return InputError(f"{self.place(row, column)}: {message}")
@@ -57,7 +76,14 @@ class Grid(Sheet):
     def rows(self) -> Iterator[list[str]]:
         return iter(self._cells)
 
-    def columns(self, indices: Sequence[int], first_row: int, width: int) -> dict[int, Cells]:
+    def columns(
+        self,
+        indices: Sequence[int],
+        first_row: int,
+        width: int,
+        floats: Collection[int] = (),
+        stamps: Collection[int] = (),
+    ) -> dict[int, Cells]:
         body = self._cells[first_row:]
         return {at: np.array([row[at] if at < len(row) else "" for row in body], object) for at in indices}
 
@@ -67,31 +93,35 @@ class Delimited(Sheet):
 
     def __init__(self, file: File, encoding: str | None) -> None:
         self.name = file.name
-        text, assumed = decode(file, encoding)
+        data, assumed = file.content, ""
+        if encoding or not data.isascii() or b"\0" in data or data.startswith(b"%PDF") or data.endswith(b"\x1a"):
+            text, assumed = decode(file, encoding)
+            data = text.encode(errors="replace")
         if assumed:
             self.notes = [f"{file.name} is not UTF-8, and was read as {assumed}. If names look wrong, give `encoding`."]
-        if "\r" in text:
-            text = re.sub(r"\r+\n|\r", "\n", text) if "\r\r" in text else text.replace("\r\n", "\n").replace("\r", "\n")
-        check_count(file.name, text.count("\n"), MOST_ROWS, "rows")
-        declared = re.match(r'"?sep=(.)"?\n', text[:10], re.IGNORECASE)
-        self._text = text[declared.end() - 1 :] if declared else text
-        self.delimiter = declared[1] if declared else _delimiter(self._text)
+        if b"\r" in data:
+            data = data.replace(b"\r\r\n", b"\n").replace(b"\r\n", b"\n").replace(b"\r", b"\n")
+        if len(data) > MOST_ROWS:
+            check_count(file.name, data.count(b"\n"), MOST_ROWS, "rows")
+        declared = re.match(rb'"?sep=([ -~\t])"?\n', data[:10], re.IGNORECASE)
+        self._utf8 = data[declared.end() - 1 :] if declared else data
+        self.delimiter = declared[1].decode() if declared else _delimiter(data[:50_000].decode(errors="ignore"))
         self.head = list(itertools.islice(self.rows(), HEAD_ROWS))
 
     def _records(self, ends: list[int]) -> Iterator[list[str]]:
         """Parsed rows. `ends[0]` is kept at the offset just past the last of them."""
 
         def lines() -> Iterator[str]:
-            for line in re.finditer(r"[^\n]*\n|[^\n]+", self._text):
+            for line in re.finditer(rb"[^\n]*\n|[^\n]+", self._utf8):
                 ends[0] = line.end()
-                yield line[0]
+                yield line[0].decode()
 
         count = 0
         try:
             for record in csv.reader(lines(), delimiter=self.delimiter, skipinitialspace=self.delimiter != "\t"):
                 if len(record) > MOST_COLUMNS:
                     check_count(self.name, len(record), MOST_COLUMNS, "columns")
-                if ends[0] == len(self._text) and record and record[-1].count("\n") > 1:
+                if ends[0] == len(self._utf8) and record and record[-1].count("\n") > 1:
                     raise csv.Error
                 yield record
                 count += 1
@@ -101,34 +131,66 @@ class Delimited(Sheet):
     def rows(self) -> Iterator[list[str]]:
         return ([cell.strip() for cell in record] for record in self._records([0]))
 
-    def columns(self, indices: Sequence[int], first_row: int, width: int) -> dict[int, Cells]:
-        import pandas as pd
-
+    def columns(
+        self,
+        indices: Sequence[int],
+        first_row: int,
+        width: int,
+        floats: Collection[int] = (),
+        stamps: Collection[int] = (),
+    ) -> dict[int, Cells]:
         ends = [0]
         for _ in itertools.islice(self._records(ends), first_row):
             pass
         # One column more than the header has, to catch a row that an unquoted 1,234 has pushed out of line.
         header = self.delimiter.join(map(str, range(width + 1))) + "\n"
+        body = b"".join([header.encode(), memoryview(self._utf8)[ends[0] :]])
+        longest = max((len(row[at]) for row in self.head[first_row:] for at in stamps if at < len(row)), default=0)
+        size = longest + 4
+        as_text: dict[int, Any] = dict.fromkeys(indices, object) | {width: "S2"}
+        quick = as_text | dict.fromkeys(stamps, f"S{size}") | dict.fromkeys(floats, np.float64)
         try:
-            frame = pd.read_csv(
-                io.BytesIO((header + self._text[ends[0] :]).encode()),
+            found = self._parse(body, quick)
+            if any(found[at].view(np.uint8)[size - 1 :: size].any() for at in stamps):
+                raise ValueError("a stamp was cut short")
+            if any((np.abs(found[at]) >= 1e15).any() for at in floats):
+                raise ValueError("a number is out of range")
+        except ValueError:
+            found = self._parse(body, as_text)
+        extra = found.pop(width)
+        for row in np.flatnonzero(extra.view(np.uint16)).tolist():
+            if extra[row][:1].isdigit():
+                raise self.too_wide(first_row + row)
+        return found
+
+    def _parse(self, body: bytes, types: dict[int, Any]) -> dict[int, Cells]:
+        import pandas as pd
+
+        # Small chunks go into arrays that are made once, since fresh memory costs more than parsing does.
+        most, count = int(np.count_nonzero(np.frombuffer(body, np.uint8) == ord("\n"))), 0
+        found = {at: np.empty(most, kind) for at, kind in types.items()}
+        try:
+            with pd.read_csv(
+                io.BytesIO(body),
                 sep=self.delimiter,
-                usecols=sorted({*indices, width}),
+                usecols=sorted(types),
                 index_col=False,
-                dtype=object,
-                na_filter=False,
+                dtype={str(at): kind for at, kind in types.items()},
+                keep_default_na=False,
+                na_values={str(at): ["", "EMPTY", "N/A", "-"] for at, kind in types.items() if kind is np.float64},
                 skip_blank_lines=False,
                 skipinitialspace=self.delimiter != "\t",
-            )
+                chunksize=CHUNK_ROWS,
+            ) as chunks:
+                for chunk in chunks:
+                    for at, cells in found.items():
+                        cells[count : count + len(chunk)] = chunk[str(at)].to_numpy()
+                    count += len(chunk)
         except pd.errors.ParserError as error:
             for _ in self.rows():  # which names the row
                 pass
             raise self.refuse("a quotation mark is never closed.") from error
-        extra = frame[str(width)].to_numpy()
-        for row in np.flatnonzero(extra != "").tolist():
-            if extra[row].strip() and re.match(r"[\d\s]", extra[row]):
-                raise self.too_wide(first_row + row)
-        return {at: frame[str(at)].to_numpy() for at in indices}
+        return {at: cells[:count] for at, cells in found.items()}
 
     def too_wide(self, row: int) -> InputError:
         return self.refuse(
@@ -138,7 +200,7 @@ class Delimited(Sheet):
 
 def _delimiter(text: str) -> str:
     """The mark that splits the most lines into the same number of cells. A comma may be a decimal comma."""
-    lines = [re.sub(r'"[^"]*"', "", line) for line in text[:200_000].split("\n")[:HEAD_ROWS] if line.strip()]
+    lines = [re.sub(r'"[^"]*"', "", line) for line in text.split("\n")[:HEAD_ROWS] if line.strip()]
 
     def agreement(mark: str) -> int:
         counts = Counter(line.count(mark) for line in lines)

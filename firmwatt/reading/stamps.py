@@ -15,7 +15,7 @@ import numpy as np
 from firmwatt.calendars import FIRST_YEAR, LAST_YEAR
 from firmwatt.clocks import FIXED_ZONES, PREVAILING_ZONES
 from firmwatt.errors import InputError, quoted
-from firmwatt.reading.sheets import Cells
+from firmwatt.reading.sheets import Cells, text_of
 from firmwatt.series import BoolArray, FloatArray, IntArray
 
 DAY_MINUTES = 1440
@@ -103,6 +103,11 @@ def is_stamp(text: str) -> bool:
 
 
 def _day(text: str, day_first: bool) -> int | None:
+    if len(text) == 10 and text[4] == text[7] == "-" and str(FIRST_YEAR) <= text[:4] <= str(LAST_YEAR):
+        try:
+            return date.fromisoformat(text).toordinal() - _EPOCH.toordinal()
+        except ValueError:
+            return None
     match = _DATE.fullmatch(text.rstrip())
     if not match:
         return None
@@ -122,7 +127,9 @@ def is_day_first(dates: Sequence[str], order: str | None) -> bool:
     """Month first, unless a day over 12 comes first, or only the other order makes the days follow one another."""
     if order:
         return order == "day-first"
-    unsure = [match for match in map(_DATE.match, dates) if match and match["a"]]
+    unsure = [
+        match for match in (_DATE.match(text) for text in dates if not text[:4].isdigit()) if match and match["a"]
+    ]
     day_first = next((match[0] for match in unsure if int(match["a"]) > 12 >= int(match["b"])), None)
     month_first = next((match[0] for match in unsure if int(match["b"]) > 12 >= int(match["a"])), None)
     if day_first and month_first:
@@ -145,8 +152,17 @@ def distinct(cells: Sequence[str] | Cells) -> tuple[IntArray, list[str]]:
     """Each cell's place among the distinct cells, and those."""
     import pandas as pd
 
-    codes, uniques = pd.factorize(np.asarray(cells, object))
-    return codes, uniques.tolist()
+    if not isinstance(cells, np.ndarray) or cells.dtype.kind != "S":
+        codes, uniques = pd.factorize(np.asarray(cells, object))
+        return codes, uniques.tolist()
+    codes = np.zeros(len(cells), np.int64)
+    for word in cells.astype(f"S{-(-cells.itemsize // 8) * 8}", copy=False).view(np.uint64).reshape(len(cells), -1).T:
+        if word.any():  # eight bytes at a time, as integers, which hash far faster than strings
+            places, words = pd.factorize(word, size_hint=4096)
+            codes = pd.factorize(codes * len(words) + places, size_hint=4096)[0] if codes.any() else places
+    first = np.zeros(codes.max() + 1, np.int64)
+    first[codes] = np.arange(len(cells))
+    return codes, [cell.decode(errors="replace") for cell in cells[first].tolist()]
 
 
 def each_distinct(cells: Cells, meaning: Callable[[str], float | None]) -> FloatArray:
@@ -156,19 +172,30 @@ def each_distinct(cells: Cells, meaning: Callable[[str], float | None]) -> Float
 
 
 def parse_stamps(cells: Cells, date_order: str | None) -> Stamps:
-    texts: list[str] = cells.tolist()
-    sample = next((text for text in texts[:100] if is_stamp(text)), None)
+    sample = next(filter(is_stamp, map(text_of, cells[:100])), None)
     if sample is None:
         return _numbered(cells)
-    if re.match(r"\d{4}-\d\d-\d\d", sample):
-        days, times = [text[:10] for text in texts], [text[10:] for text in texts]
-    else:
-        days, times = [text.partition(" ")[0] for text in texts], [text.partition(" ")[2] for text in texts]
+    days, times = _split_quickly(cells, iso=bool(re.match(r"\d{4}-\d\d-\d\d", sample)))
     stamps = _from_parts(days, times, date_order)
-    odd = [at for at in np.flatnonzero(~stamps.valid).tolist() if _DATE.match(texts[at])]
+    odd = [at for at in np.flatnonzero(~stamps.valid).tolist() if _DATE.match(text_of(cells[at]))]
+    if not odd:
+        return stamps
+    days, times = (np.array(texts, object)[codes] for codes, texts in (distinct(days), distinct(times)))
     for at in odd:
-        days[at], times[at] = split_stamp(texts[at])
-    return _from_parts(days, times, date_order) if odd else stamps
+        days[at], times[at] = split_stamp(text_of(cells[at]))
+    return _from_parts(days, times, date_order)
+
+
+def _split_quickly(cells: Cells, *, iso: bool) -> tuple[Cells, Cells]:
+    """Dates and times, on the guess that a date has ten characters or no spaces. A wrong guess fails to parse."""
+    if cells.dtype.kind != "S":
+        pairs = [(text[:10], text[10:]) if iso else text.partition(" ")[::2] for text in cells.tolist()]
+        return np.array([day for day, _ in pairs], object), np.array([time for _, time in pairs], object)
+    if iso:
+        parts = cells.view([("day", "S10"), ("time", f"S{cells.itemsize - 10}")])
+        return parts["day"], parts["time"]
+    days, _, times = np.char.partition(cells, b" ").T
+    return days, times
 
 
 def parse_times(times: Sequence[str] | Cells) -> Stamps:
@@ -184,13 +211,13 @@ def parse_times(times: Sequence[str] | Cells) -> Stamps:
     )
 
 
-def _from_parts(days: list[str], times: list[str], date_order: str | None) -> Stamps:
+def _from_parts(days: Cells, times: Cells, date_order: str | None) -> Stamps:
     codes, uniques = distinct(days)
     day_first = is_day_first(uniques, date_order)
-    numbers = np.array([_day(text, day_first) for text in uniques], float)[codes]
+    numbers = np.array([_day(text, day_first) for text in uniques], float)
     stamps = parse_times(times)
-    stamps.days = np.nan_to_num(numbers).astype(np.int64)
-    stamps.valid &= ~np.isnan(numbers)
+    stamps.days = np.nan_to_num(numbers).astype(np.int64)[codes]
+    stamps.valid &= ~np.isnan(numbers)[codes]
     return stamps
 
 

@@ -3,7 +3,7 @@
 import itertools
 import re
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from decimal import Decimal
 from typing import Any
 
@@ -19,6 +19,9 @@ from firmwatt.units import conversion, find_price_unit
 
 _ZONE_HEADER = re.compile(r"(?:(?:local resource )?zone|lrz|z)[\s_-]*(\d{1,2})|(\d{1,2}|rto|erz)", re.IGNORECASE)
 _UNIT_WORDS = re.compile(r"[(\[].*?[)\]]|\$.*|(?<![a-z])(?:usd.*|[kmg]wh?|pct|percent|fraction|hours|hrs?|h)[\s_]*$|%")
+_UNIT = r"[kmg]?wh?|h|hrs?|hours?|%|percent|fraction|(?:\$|usd)(?:/\S+)?"
+_UNIT_CELL = re.compile(rf"[(\[]?(?:{_UNIT})[)\]]?", re.IGNORECASE)
+_HOURS = ("h", "hr", "hrs", "hours")
 _NUMERIC = ("number", "fraction", "percent", "price")
 
 
@@ -70,7 +73,14 @@ class _Header:
     @classmethod
     def find(cls, sheet: Sheet, columns: Sequence[Column], options: TableOptions) -> "_Header":
         candidates = [cls.at(row, cells, columns, options) for row, cells in enumerate(sheet.head[:60]) if any(cells)]
-        return max(candidates, key=lambda header: len(header.places) + bool(header.places and header.zones))
+        header = max(candidates, key=lambda header: len(header.places) + bool(header.places and header.zones))
+        below = next(iter(sheet.head[header.row + 1 :]), [])
+        if not any(below) or not all(_UNIT_CELL.fullmatch(cell) for cell in below if not is_missing(cell)):
+            return header
+        units = [f" ({cell.strip('()[]')})" if cell else "" for cell in below] + [""] * len(header.cells)
+        return replace(
+            header, row=header.row + 1, cells=[cell + unit for cell, unit in zip(header.cells, units, strict=False)]
+        )
 
     @classmethod
     def at(cls, row: int, cells: list[str], columns: Sequence[Column], options: TableOptions) -> "_Header":
@@ -220,7 +230,10 @@ class _TableReader:
                 self._number(column, row, cell, factor)
 
     def _number(self, column: Column, row: TableRow, cell: str, factor: Decimal) -> None:
-        number = parse_number(cell, self.decimal)
+        digits, _, suffix = cell.rpartition(" ")
+        own = conversion(unit_in(suffix) or ("hours" if suffix.lower() in _HOURS else ""), column.unit or "none")
+        number = parse_number(cell if own is None else digits, self.decimal)
+        factor = own or factor
         if number is None or ("%" in cell and column.kind not in ("fraction", "percent")):
             row.problems[column.name] = f"{quoted(cell)} is not a number{f' of {column.unit}' if column.unit else ''}."
             return

@@ -99,3 +99,9 @@ def test_a_bad_table_names_the_cause(text, said):
 
 def test_a_header_can_be_named():
     assert read("Unit,MW,Summer,EFORd %\nA,1,2,5", headers={"capacity_mw": "summer"})[0]["capacity_mw"] == 2
+
+
+@pytest.mark.parametrize("rows", [",kW,%,h\nA,1500,0.5,40", "A,1500 kW,0.5%,40 h"])
+def test_units_in_a_row_of_their_own_or_in_the_cells(rows):
+    [unit] = read(f"Unit,Capacity,EFORd,MTTR\n{rows}")
+    assert (unit["capacity_mw"], unit["forced_outage_rate"], unit["mttr_h"]) == (Decimal("1.5"), Decimal("0.005"), 40)
