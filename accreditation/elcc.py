@@ -2,53 +2,59 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Protocol
 
+from accreditation.estimates import Estimate, Model
 from accreditation.resources import Resource
-from accreditation.system import Criterion, System
+from accreditation.system import Criterion
 
-
-class Model(Protocol):
-    system: System
-
-    def headroom(self, resources: Sequence[Resource], criterion: Criterion) -> float: ...
+#: A resource of the system, and what takes its place: another size or duration of it, or nothing.
+Variant = tuple[Resource, Resource | None]
 
 
 @dataclass(frozen=True)
 class Headrooms:
-    """The largest flat load additions, in MW, from which every ELCC is a difference. Lists follow the study's order."""
+    """The largest flat load additions, in MW, of which every ELCC is a difference. Lists follow the study's order."""
 
-    with_all: float
-    with_none: float
-    with_only: list[float]
-    without_only: list[float]
+    with_all: Estimate
+    with_none: Estimate
+    with_only: list[Estimate]
+    without_only: list[Estimate]
+    with_variants: list[Estimate]
 
     @property
-    def portfolio_mw(self) -> float:
+    def portfolio_mw(self) -> Estimate:
         return self.with_all - self.with_none
 
     @property
-    def first_in_mw(self) -> list[float]:
+    def first_in_mw(self) -> list[Estimate]:
         return [headroom - self.with_none for headroom in self.with_only]
 
     @property
-    def last_in_mw(self) -> list[float]:
+    def last_in_mw(self) -> list[Estimate]:
         return [self.with_all - headroom for headroom in self.without_only]
 
 
-def elcc(model: Model, studied: Sequence[Resource], criterion: Criterion) -> Headrooms:
-    """ELCC is headroom with a resource less headroom without it. Resources that are not studied are always present."""
-    found: dict[frozenset[Resource], float] = {}
+def elcc(
+    model: Model, studied: Sequence[Resource], criterion: Criterion, variants: Sequence[Variant] = ()
+) -> Headrooms:
+    """ELCC is headroom with a resource less headroom without it. Resources that are not studied are always present.
 
-    def headroom(present: Sequence[Resource]) -> float:
-        if frozenset(present) not in found:
-            resources = [one for one in model.system.resources if one in present or one not in studied]
-            found[frozenset(present)] = model.headroom(resources, criterion)
-        return found[frozenset(present)]
+    Every case goes to the model at once, so that a simulation draws its outages once for them all.
+    """
+    everything = model.system.resources
 
-    return Headrooms(
-        with_all=headroom(studied),
-        with_none=headroom([]),
-        with_only=[headroom([one]) for one in studied],
-        without_only=[headroom([other for other in studied if other is not one]) for one in studied],
-    )
+    def without(absent: Sequence[Resource]) -> tuple[Resource, ...]:
+        return tuple(one for one in everything if one not in absent)
+
+    cases = [
+        without([]),
+        without(studied),
+        *(without([other for other in studied if other is not one]) for one in studied),
+        *(without([one]) for one in studied),
+        *(tuple(filter(None, (new if one is old else one for one in everything))) for old, new in variants),
+    ]
+    distinct = list(dict.fromkeys(cases))
+    found = dict(zip(distinct, model.headrooms(distinct, criterion), strict=True))
+    with_all, with_none, *rest = (found[case] for case in cases)
+    count = len(studied)
+    return Headrooms(with_all, with_none, rest[:count], rest[count : 2 * count], rest[2 * count :])

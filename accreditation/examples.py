@@ -42,6 +42,14 @@ output = {synthetic_output(f"{name.lower()}_mw")}
 """
     for name, mw in (("Wind", WIND_MW), ("Solar", SOLAR_MW))
 )
+BATTERY = """
+[[system.resources]]
+name = "Battery"
+kind = "storage"
+power_mw = 150
+energy_mwh = 600
+round_trip_pct = 85
+"""
 
 
 def system_files(*, with_output: bool = True) -> dict[str, str]:

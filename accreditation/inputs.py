@@ -8,9 +8,19 @@ from typing import Any
 
 import numpy as np
 
-from accreditation.resources import Maintenance, Profile, Resource, Unit
+from accreditation.resources import (
+    DemandResponse,
+    Hybrid,
+    LimitedDuration,
+    Maintenance,
+    Profile,
+    Resource,
+    Storage,
+    Unit,
+)
 from accreditation.system import MOST_UNITS, MOST_WEATHER_YEARS, System, study_timeline
 from firmwatt.calculations import (
+    Flag,
     Kinds,
     Moment,
     Name,
@@ -214,10 +224,77 @@ class ThermalSchema(UnitSchema):
         return Planned(unit.name, lambda _: unit)
 
 
+class StorageSchema(Schema):
+    name = resource_name()
+    power_mw = Number("Power", "MW", above=0, most=1e6)
+    energy_mwh = Number("Energy", "MWh", least=0, help="What it can deliver.")
+    round_trip_pct = Number("Round trip", "%", above=1, most=100, default=85)
+
+    def build(self, values: Values) -> Planned:
+        store = Storage(values["name"], *self._sizes(values), provenance=values.provenance)
+        return Planned(store.name, lambda _: store)
+
+    def _sizes(self, values: Values) -> tuple[float, float, float]:
+        return float(values["power_mw"]), float(values["energy_mwh"]), float(values["round_trip_pct"])
+
+
+class HybridSchema(StorageSchema):
+    nameplate_mw = Number("Generator nameplate", "MW", above=0)
+    mfo_mw = Number("Maximum facility output", "MW", above=0, headers=("MFO",))
+    closed_loop = Flag("Closed loop: it cannot charge from the grid")
+    output = SeriesInput("Generator output")
+
+    def build(self, values: Values) -> Planned:
+        site = {
+            "mfo_mw": float(values["mfo_mw"]),
+            "closed_loop": values["closed_loop"],
+            "provenance": values.provenance,
+        }
+        name, sizes = values["name"], self._sizes(values)
+        return Planned(name, lambda mw: Hybrid(name, *sizes, output_mw=mw, **site), checked_output(values))
+
+
+class LimitedDurationSchema(Schema):
+    name = resource_name()
+    power_mw = Number("Power", "MW", above=0, most=1e6)
+    hours_per_day = Number("Hours a day at full power", above=0, most=24)
+
+    def build(self, values: Values) -> Planned:
+        power_mw, hours = float(values["power_mw"]), float(values["hours_per_day"])
+        resource = LimitedDuration(values["name"], power_mw, power_mw * hours, provenance=values.provenance)
+        return Planned(resource.name, lambda _: resource)
+
+
+class DemandResponseSchema(Schema):
+    name = resource_name()
+    power_mw = Number("Power", "MW", above=0, most=1e6)
+    calls_per_year = Whole("Calls a year", 0, 8784)
+    hours_per_call = Whole("Hours a call", 1, 8784)
+
+    def build(self, values: Values) -> Planned:
+        limits = values["calls_per_year"], values["hours_per_call"]
+        resource = DemandResponse(values["name"], float(values["power_mw"]), *limits, provenance=values.provenance)
+        return Planned(resource.name, lambda _: resource)
+
+
 RESOURCE = Kinds(
     "Resource",
-    {"profile": ProfileSchema("Hourly output, such as wind or solar"), "thermal": ThermalSchema("Thermal unit")},
+    {
+        "profile": ProfileSchema("Hourly output, such as wind or solar"),
+        "storage": StorageSchema("Storage"),
+        "hybrid": HybridSchema("Hybrid: a generator with storage"),
+        "demand-response": DemandResponseSchema("Demand response"),
+        "limited-duration": LimitedDurationSchema("Limited duration"),
+        "thermal": ThermalSchema("Thermal unit"),
+    },
 )
+RESOURCE_STARTERS = {
+    "wind or solar": {"kind": "profile"},
+    "storage": {"kind": "storage"},
+    "a hybrid": {"kind": "hybrid"},
+    "demand response": {"kind": "demand-response"},
+    "another kind": {"kind": "thermal"},
+}
 UNITS = TableInput("Units", UnitSchema(), noun="unit", most=MOST_UNITS)
 
 
@@ -235,7 +312,11 @@ class SystemSchema(Schema):
     load = SeriesInput("Load")
     units = Stored(UNITS, "accreditation.Fleet", label="Thermal fleet")
     resources = Rows(
-        "Other resources", Stored(RESOURCE, "accreditation.StoredResource"), noun="resource", optional=True
+        "Other resources",
+        Stored(RESOURCE, "accreditation.StoredResource"),
+        noun="resource",
+        optional=True,
+        starters=RESOURCE_STARTERS,
     )
 
     def build(self, values: Values) -> Any:

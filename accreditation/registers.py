@@ -1,6 +1,6 @@
 """The lists, forms and imports of fleets, resources and systems."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from pathlib import PurePath
 from typing import Any
 
@@ -8,6 +8,7 @@ import django_filters
 
 from accreditation.inputs import RESOURCE, UNITS, SystemSchema
 from accreditation.models import Fleet, StoredResource, StoredSystem
+from accreditation.study_inputs import glance
 from firmwatt.calculations import Flag, Schema, Values, Words
 from firmwatt.calculations.marking import LONGEST_CITATION
 from firmwatt.calculations.reader_options import TableFormat
@@ -15,10 +16,11 @@ from firmwatt.calculations.scope import Scope
 from firmwatt.calculations.tables import check_rows, read_rows, table_options, unique_names
 from firmwatt.dockets.models import Upload
 from firmwatt.dockets.register import DefinitionRegister, Imported, Listed, NameFilter, preview_of
+from firmwatt.exhibits import Block
 from firmwatt.reading import File
 from firmwatt.reading.numbers import parse_number
 
-RATINGS = ("nameplate_mw", "capacity_mw")
+RATINGS = ("mfo_mw", "nameplate_mw", "capacity_mw", "power_mw")
 
 
 def _megawatts(cell: Any) -> Any:
@@ -91,7 +93,11 @@ class ResourceRegister(DefinitionRegister):
     listed = (
         Listed("Name", str, "name"),
         Listed("Kind", lambda one: RESOURCE.forms[RESOURCE.form_of(one.definition) or ""].label),
-        Listed("MW", lambda one: next(_megawatts(v) for k, v in one.definition.items() if k in RATINGS), numeric=True),
+        Listed(
+            "MW",
+            lambda one: next(_megawatts(one.definition[key]) for key in RATINGS if key in one.definition),
+            numeric=True,
+        ),
     )
     template = (
         ("Name", "Kind", "Nameplate (MW)", "Output", "Capacity (MW)", "EFORd (%)"),
@@ -112,12 +118,9 @@ class ResourceRegister(DefinitionRegister):
 
 
 class SystemRecord(SystemSchema):
-    name = Words("Name")
+    first = ("name",)
 
-    @classmethod
-    def inputs(cls) -> dict[str, Any]:  # type: ignore[override]
-        inputs = super().inputs()
-        return {"name": inputs["name"]} | inputs
+    name = Words("Name")
 
     def build(self, values: Values) -> Values:
         super().build(values)
@@ -132,10 +135,15 @@ class SystemRegister(DefinitionRegister):
     schema = SystemRecord()
     filters = NameFilter
     imports = False
+    uses = {"adequacy": "system", "elcc": "system", "reserve-margin": "system"}
     listed = (
         Listed("Name", str, "name"),
         Listed("Resources", lambda one: len(one.definition.get("resources", ())), numeric=True),
     )
+
+    def details(self, record: StoredSystem, scope: Scope) -> Sequence[Block]:
+        with scope.active():
+            return glance({"system": {"id": record.pk}})
 
 
 REGISTERS = [FleetRegister(), ResourceRegister(), SystemRegister()]

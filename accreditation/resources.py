@@ -1,7 +1,8 @@
 """What can serve load in a reliability study. Each is checked when it is built."""
 
 from abc import ABC, abstractmethod
-from dataclasses import dataclass, field
+from collections.abc import Iterable
+from dataclasses import dataclass, field, replace
 from datetime import datetime
 from typing import Any, ClassVar
 
@@ -50,6 +51,10 @@ class Resource(ABC):
     def rated_mw(self) -> float:
         """What its capacity credit is a share of."""
 
+    @abstractmethod
+    def scaled(self, factor: float) -> "Resource":
+        """The same resource, this many times as large."""
+
 
 @dataclass(frozen=True, eq=False)
 class Unit(Resource):
@@ -86,6 +91,16 @@ class Unit(Resource):
     def rated_mw(self) -> float:
         return self.capacity_mw
 
+    @property
+    def unforced_mw(self) -> float:
+        """Capacity less its mean forced outage."""
+        months = range(1, 13) if self.monthly_outage_rates else [0]
+        return self.capacity_mw - sum(mw * share for at in months for mw, share in self.outage_states(at)) / len(months)
+
+    def scaled(self, factor: float) -> "Unit":
+        states = tuple((mw * factor, share) for mw, share in self.derated_states)
+        return replace(self, capacity_mw=self.capacity_mw * factor, derated_states=states)
+
     def outage_states(self, month: int = 0) -> list[tuple[float, float]]:
         """The MW lost and the probability of each state but full output, in a month from 1 to 12."""
         rate = self.monthly_outage_rates[month - 1] if self.monthly_outage_rates and month else self.forced_outage_rate
@@ -110,3 +125,93 @@ class Profile(Resource):
     @property
     def rated_mw(self) -> float:
         return self.nameplate_mw
+
+    def scaled(self, factor: float) -> "Profile":
+        return replace(self, nameplate_mw=self.nameplate_mw * factor, output_mw=self.output_mw * factor)
+
+
+@dataclass(frozen=True, eq=False)
+class Storage(Resource):
+    """It starts each year full, discharges only into a shortfall, and charges only from a surplus."""
+
+    kind = "Storage"
+
+    #: The limit on discharge, and on the draw before losses.
+    power_mw: float
+    #: What it can deliver.
+    energy_mwh: float
+    #: The loss is taken on charging.
+    round_trip_pct: float = 100.0
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        if self.power_mw <= 0 or self.energy_mwh < 0 or not 0 < self.round_trip_pct <= 100:
+            raise InputError(f"{self.name} needs power above 0, energy of 0 or more, and a round trip of up to 100%.")
+
+    @property
+    def rated_mw(self) -> float:
+        return self.power_mw
+
+    @property
+    def duration_h(self) -> float:
+        return self.energy_mwh / self.power_mw
+
+    def scaled(self, factor: float) -> "Storage":
+        return replace(self, power_mw=self.power_mw * factor, energy_mwh=self.energy_mwh * factor)
+
+    def lasting(self, hours: float) -> "Storage":
+        return replace(self, energy_mwh=self.power_mw * hours)
+
+
+@dataclass(frozen=True, eq=False)
+class LimitedDuration(Storage):
+    """It can deliver `energy_mwh` a day, which it has again each midnight without drawing on the grid."""
+
+    kind = "Limited duration"
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Hybrid(Storage):
+    """A generator and a store behind one limit on output. The store charges first from what that limit clips."""
+
+    kind = "Hybrid"
+
+    output_mw: FloatArray
+    #: Maximum facility output.
+    mfo_mw: float
+    #: Whether it may charge only from its own generator.
+    closed_loop: bool = False
+
+    @property
+    def rated_mw(self) -> float:
+        return self.mfo_mw
+
+    def scaled(self, factor: float) -> "Hybrid":
+        sizes = {name: getattr(self, name) * factor for name in ("power_mw", "energy_mwh", "output_mw", "mfo_mw")}
+        return replace(self, **sizes)
+
+
+@dataclass(frozen=True, eq=False)
+class DemandResponse(Resource):
+    """It is called last. A call starts in the first hour that needs it and lasts `hours_per_call` hours."""
+
+    kind = "Demand response"
+
+    power_mw: float
+    calls_per_year: int
+    hours_per_call: int
+
+    @property
+    def rated_mw(self) -> float:
+        return self.power_mw
+
+    def scaled(self, factor: float) -> "DemandResponse":
+        return replace(self, power_mw=self.power_mw * factor)
+
+
+def undispatched_mw(resources: Iterable[Resource]) -> FloatArray | float:
+    """The output that comes whether or not it is needed: the profiles', and each hybrid's up to its limit."""
+    given = (one for one in resources if isinstance(one, Profile | Hybrid))
+    return sum(
+        (np.minimum(one.output_mw, one.mfo_mw) if isinstance(one, Hybrid) else one.output_mw for one in given), 0.0
+    )

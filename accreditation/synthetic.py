@@ -1,7 +1,9 @@
-"""Seeded wind and solar output for examples and benchmarks. It describes no real place."""
+"""Seeded wind, solar and thermal fleets for examples and benchmarks. It describes no real place."""
 
 import numpy as np
 
+from accreditation.resources import Unit
+from firmwatt.figures import Text
 from firmwatt.series import FloatArray
 
 FLAG = "The wind and solar output is synthetic, from a seeded generator. It describes no real place."
@@ -38,3 +40,18 @@ def solar_share(hours: int, seed: int = 2) -> FloatArray:
     )
     clearness = np.clip(0.8 + 0.28 * weather(hours, seed, 20), 0.12, 1)
     return np.clip(1.2 * np.maximum(height, 0) ** 0.8 * clearness, 0, 1)
+
+
+def thermal_fleet(count: int, total_mw: float, seed: int = 3) -> list[Unit]:
+    """Many small units and a few large ones, out 3% to 12% of the time, with repairs of 30 to 120 hours."""
+    random = np.random.RandomState(seed)
+    sizes = np.minimum(random.lognormal(0, 1.2, count), 28)
+    columns = (
+        (sizes * total_mw / sizes.sum()).round(1),
+        random.uniform(0.03, 0.12, count).round(3),
+        random.randint(30, 121, count),
+    )
+    return [
+        Unit(Text(f"Synthetic {number}"), *row)
+        for number, row in enumerate(zip(*(column.tolist() for column in columns), strict=True), 1)
+    ]

@@ -1,5 +1,6 @@
 """A power system over one or more weather years."""
 
+import itertools
 from collections import Counter
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
@@ -7,7 +8,7 @@ from functools import cached_property
 
 import numpy as np
 
-from accreditation.resources import Profile, Resource, Unit
+from accreditation.resources import Hybrid, Profile, Resource, Unit
 from firmwatt.cautions import caution
 from firmwatt.errors import InputError, counted, listed, quoted
 from firmwatt.figures import Provenance
@@ -28,18 +29,27 @@ METRICS = {"lole": ("LOLE", "days/year"), "lolh": ("LOLH", "hours/year"), "eue":
 
 @dataclass(frozen=True)
 class Criterion:
-    """A reliability target: days, hours or MWh a year."""
+    """A reliability target: days, hours or MWh a year. None stands for what the whole system has as it is."""
 
     metric: str = "lole"
-    target: float = 0.1
+    target: float | None = 0.1
 
     def unreachable(self) -> InputError:
         name, unit = METRICS[self.metric]
         return InputError(
-            f"No amount of load takes {name} past {self.target:,.6g} {unit}, so that target cannot be reached. "
-            "Choose a lower one.",
+            f"No amount of load takes {name} past the target in {unit}, so it cannot be reached. Choose a lower one.",
             "target",
         )
+
+
+def own_target(metric: float) -> float:
+    """A system's own reliability, as a target to keep."""
+    if metric < 1e-15:
+        raise InputError(
+            "The system loses no load as it is, so it has no reliability of its own to keep. Give a target.",
+            "own_reliability",
+        )
+    return metric
 
 
 @dataclass(frozen=True, eq=False)
@@ -61,7 +71,7 @@ class System:
         for one in (*self.units, *self.resources):
             if names[one.name.value] > 1:
                 raise InputError(f"Two units or resources are named {quoted(one.name)}. Give each a name of its own.")
-        arrays = [self.load_mw, *(one.output_mw for one in self.resources if isinstance(one, Profile))]
+        arrays = [self.load_mw, *(one.output_mw for one in self.resources if isinstance(one, Profile | Hybrid))]
         if any(len(array) != len(self.timeline) or not np.isfinite(array).all() for array in arrays):
             raise InputError("The load and each output need a value for every hour of the timeline.")
 
@@ -70,21 +80,32 @@ class System:
         return np.unique(self.timeline.years).tolist()
 
     @cached_property
+    def year_spans(self) -> list[slice]:
+        """Each weather year's hours."""
+        edges = [*np.searchsorted(self.timeline.years, self.weather_years).tolist(), len(self.timeline)]
+        return [slice(first, last) for first, last in itertools.pairwise(edges)]
+
+    @cached_property
     def load_steps(self) -> tuple[FloatArray, FloatArray]:
         """The factors on gross load that stand for forecast uncertainty, and their weights."""
         if not self.load_uncertainty_pct:
             return np.ones(1), np.ones(1)
         return 1 + UNCERTAINTY_STEPS * self.load_uncertainty_pct / 100, UNCERTAINTY_WEIGHTS
 
-    def studying(self, names: Sequence[str]) -> tuple["System", list[Resource]]:
+    @cached_property
+    def peak_load_mw(self) -> float:
+        """The median of the weather years' peaks: the 1-in-2 peak."""
+        return float(np.median([self.load_mw[span].max() for span in self.year_spans]))
+
+    def studying(self, names: Sequence[str], field: str = "study") -> tuple["System", list[Resource]]:
         """This system with any named unit moved from its fleet to its resources, and all the named ones in order."""
         known = {one.name.value: one for one in (*self.resources, *self.units)}
         for index, name in enumerate(names):
             if name not in known:
                 choice = listed(quoted(one.name) for one in known.values())
-                raise InputError(f"There is no resource or unit {quoted(name)}. Use {choice}.", f"study.{index}")
+                raise InputError(f"There is no resource or unit {quoted(name)}. Use {choice}.", field)
             if name in names[:index]:
-                raise InputError(f"{quoted(known[name].name)} is named twice.", f"study.{index}")
+                raise InputError(f"{quoted(known[name].name)} is named twice.", field)
         moved = [unit for unit in self.units if unit.name.value in names]
         fleet = [unit for unit in self.units if unit not in moved]
         system = replace(self, units=fleet, resources=[*self.resources, *moved]) if moved else self

@@ -33,7 +33,7 @@ def peer_elcc(system: System, criterion: Criterion) -> float:
 def run() -> Iterator[object]:
     system = rts_gmlc()
     for criterion in (Criterion("lole", 0.1), Criterion("lolh", 0.24)):
-        ours, mw = timed(lambda: elcc(ExactModel(system), system.resources[:1], criterion).portfolio_mw, 51)  # noqa: B023
+        ours, mw = timed(lambda: elcc(ExactModel(system), system.resources[:1], criterion).portfolio_mw.value, 51)  # noqa: B023
         theirs, peer_mw = timed(lambda: peer_elcc(system, criterion))  # noqa: B023
         name = criterion.metric.upper()
         yield f"{name}: Firmwatt {mw:.3f} MW in {ours * 1e3:.2f} ms"

@@ -69,10 +69,8 @@ def recalculated(workbook, folder, change=None):
                 cell.value = change[cell.value]
     book.save(folder / "book.xlsx")
     solution = formulas.ExcelModel().loads(str(folder / "book.xlsx")).finish().calculate()
-    return {
-        title: solution[f"'[book.xlsx]WORKPAPER'!B{row}"].value[0, 0]
-        for row, (title,) in enumerate(book["Workpaper"].iter_rows(min_row=3, max_col=1, values_only=True), 3)
-    }
+    titles = book["Workpaper"].iter_rows(min_row=3, max_col=1, values_only=True)
+    return [(title, solution[f"'[book.xlsx]WORKPAPER'!B{row}"].value[0, 0]) for row, (title,) in enumerate(titles, 3)]
 
 
 def posted_form(response):

@@ -41,14 +41,16 @@ def test_it_renders_in_every_format_and_the_same_from_storage(example):
 def test_its_workbook_recalculates_to_its_figures(example, tmp_path):
     report = example().run()
     cells = recalculated(FORMATS["xlsx"].render(report), tmp_path)
-    assert cells == pytest.approx({figure.title: float(figure) for figure in report.figures}, rel=1e-9, abs=1e-6)
+    assert [value for _, value in cells] == pytest.approx(
+        [float(figure) for figure in report.figures], rel=1e-9, abs=1e-6
+    )
 
 
 def test_its_resolved_inputs_give_the_same_results_from_the_api_and_the_page(example, api, pages, docket):
     case = example()
     expected = as_data(case.run())["results"]
     name = case.calculation.name
-    answer = api.post(f"/api/v1/calculations/{name}/?docket={docket.pk}", case.resolved())
+    answer = api.post(f"/api/v1/calculations/{name}/?docket={docket.pk}&background=false", case.resolved())
     assert answer.status_code == 200, answer.json()
     assert_close(answer.json()["results"], expected)
 

@@ -1,27 +1,71 @@
 """`elcc`: how much perfect capacity each resource is worth."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
+from typing import Any
 
 from accreditation import examples
+from accreditation.curves import Curve, Sweep
 from accreditation.elcc import elcc
-from accreditation.exhibits import EXACT, lolp_heat_map, method_notes, rating, system_table
-from accreditation.inputs import resource_names, system_input
-from accreditation.system import METRICS, Criterion, System
-from firmwatt.calculations import EXHIBIT_ONLY, Calculation, Choice, Inputs, Number, Several, Values, Words
+from accreditation.exhibits import lolp_heat_map, method_notes, rating, system_table, with_margins
+from accreditation.inputs import resource_names
+from accreditation.resources import Resource
+from accreditation.study import Study, run_study, widest_mw
+from accreditation.study_inputs import (
+    TargetInputs,
+    WithSystem,
+    criterion_of,
+    glance,
+    is_long,
+    method_of,
+    pricing,
+    target_note,
+)
+from firmwatt.calculations import (
+    EXHIBIT_ONLY,
+    Calculation,
+    Choice,
+    Number,
+    Rows,
+    Schema,
+    Several,
+    Values,
+    Words,
+)
+from firmwatt.cautions import caution
 from firmwatt.errors import InputError
-from firmwatt.exhibits import Exhibit, Row, Table
-from firmwatt.figures import Figure, Text, display, total
+from firmwatt.exhibits import Block, Chart, Exhibit, Trace
+from firmwatt.figures import Figure, Term, Text, total
 from firmwatt.series import FloatArray
 
+ALLOCATIONS = {
+    "last-in": "In proportion to last-in",
+    "first-in": "In proportion to first-in",
+    "blend": "A blend of the two",
+}
 
-class ElccInputs(Inputs):
-    system = system_input()
+
+class PenetrationSchema(Schema):
+    resource = Words("Resource")
+    sizes_mw = Several(Number("Size", "MW", above=0), most=12)
+
+
+class DurationSchema(Schema):
+    resource = Words("Store")
+    durations_hours = Several(Number("Duration", "hours", above=0, most=8760), most=12)
+
+
+class Studied(WithSystem):
     study = Several(
         Words("Resources to study"), most=40, optional=True, help="By default, every resource beside the fleet."
     )
-    method = Choice("Method", {"exact": "Exact convolution"}, default="exact")
-    metric = Choice("Metric", {key: f"{name} ({unit})" for key, (name, unit) in METRICS.items()}, default="lole")
-    target = Number("Target", above=0, optional=True, help="For LOLE, 0.1 days a year by default.")
+
+
+class ElccInputs(Studied, TargetInputs):
+    allocation = Choice("Allocate the portfolio", ALLOCATIONS, default="last-in", advanced=True)
+    blend_pct = Number("Weight on last-in", "%", least=0, most=100, default=50, advanced=True, help="In a blend.")
+    penetration = Rows("ELCC against size", PenetrationSchema(), noun="curve of size", most=5, optional=True)
+    duration = Rows("ELCC against duration", DurationSchema(), noun="curve of duration", most=5, optional=True)
 
 
 @dataclass(frozen=True)
@@ -32,93 +76,170 @@ class ResourceResult:
     last_in_mw: Figure
     first_in_pct: Figure | None
     last_in_pct: Figure | None
+    allocated_mw: Figure | None = None
 
 
 @dataclass(frozen=True)
 class Result:
+    method: str
+    samples: Figure | None
     portfolio_mw: Figure
     #: The portfolio less the sum of the first-in ELCCs. A negative one is a penalty.
     diversity_benefit_mw: Figure
     headroom_mw: Figure
     resources: list[ResourceResult]
-    system: System = field(metadata=EXHIBIT_ONLY)
+    penetration: list[Curve]
+    duration: list[Curve]
+    study: Study = field(metadata=EXHIBIT_ONLY)
     lolp: FloatArray = field(metadata=EXHIBIT_ONLY)
+    intervals: Any = None
 
 
 def compute(inputs: Values) -> Result:
-    from accreditation.engine.exact import ExactModel
-
     names = inputs["study"] or [resource.name.value for resource in inputs["system"].resources]
     if not names:
         raise InputError("There is nothing to study. Add a resource to the system, or name one of its units.", "study")
-    if inputs["target"] is None and inputs["metric"] != "lole":
-        raise InputError(f"Give the target, in {METRICS[inputs['metric']][1]}. Only LOLE has a default.", "target")
     system, studied = inputs["system"].studying(names)
-    model = ExactModel(system)
-    found = elcc(model, studied, Criterion(inputs["metric"], float(inputs["target"] or 0.1)))
+    sweeps = []
+    for key, steps in (("penetration", "sizes_mw"), ("duration", "durations_hours")):
+        for index, curve in enumerate(inputs[key] or ()):
+            system, [resource] = system.studying([curve["resource"]], f"{key}.{index}.resource")
+            sweeps.append(Sweep(resource, curve[steps], of_duration=key == "duration"))
 
-    def headroom(mw: float, label: str, subject: object = "") -> Figure:
-        return inputs.provenance.figure(round(mw, 6), "MW", label, subject, method=EXACT, basis="perfect")
+    def widest(study: Study, result: Result) -> float:
+        each = [mw for one in result.resources for mw in (one.first_in_mw, one.last_in_mw)]
+        return widest_mw(study, [result.portfolio_mw, *each])
 
-    with_all = headroom(found.with_all, "Headroom with all studied resources")
-    with_none = headroom(found.with_none, "Headroom with none of them")
+    return run_study(
+        system, method_of(inputs), inputs.provenance, lambda study: _measure(study, studied, sweeps, inputs), widest
+    )
+
+
+def _measure(study: Study, studied: list[Resource], sweeps: list[Sweep], inputs: Values) -> Result:
+    found = elcc(study.model, studied, criterion_of(inputs), [one for sweep in sweeps for one in sweep.variants])
+    with_all = study.headroom(found.with_all, "Headroom with all studied resources")
+    with_none = study.headroom(found.with_none, "Headroom with none of them")
     resources = []
     for resource, only, without in zip(studied, found.with_only, found.without_only, strict=True):
         name, nameplate = resource.name, rating(resource)
-        first_in = (headroom(only, "Headroom with the resource alone", name) - with_none).named(
+        first_in = (study.headroom(only, "Headroom with the resource alone", name) - with_none).named(
             "First-in ELCC", "MW", name
         )
-        last_in = (with_all - headroom(without, "Headroom with all the others", name)).named("Last-in ELCC", "MW", name)
+        last_in = (with_all - study.headroom(without, "Headroom with all the others", name)).named(
+            "Last-in ELCC", "MW", name
+        )
         shares = [
             (mw / nameplate * 100).named(f"{mw.label} share", "%", name) if nameplate.value else None
             for mw in (first_in, last_in)
         ]
         resources.append(ResourceResult(name, nameplate, first_in, last_in, *shares))
     portfolio = (with_all - with_none).named("Portfolio ELCC", "MW")
-    diversity = (portfolio - total(one.first_in_mw for one in resources)).named("Diversity benefit", "MW")
-    return Result(
-        portfolio, diversity, with_all, resources, system, model.indices(system.resources, found.with_all).hourly_lolp
+    headrooms = iter(found.with_variants)
+    curves = [(sweep, sweep.curve(study, [next(headrooms) for _ in range(len(sweep.steps) + 1)])) for sweep in sweeps]
+    result = Result(
+        method=study.name,
+        samples=study.sample_count,
+        portfolio_mw=portfolio,
+        diversity_benefit_mw=(portfolio - total(one.first_in_mw for one in resources)).named("Diversity benefit", "MW"),
+        headroom_mw=with_all,
+        resources=_allocated(portfolio, resources, inputs["allocation"], inputs["blend_pct"]),
+        penetration=[curve for sweep, curve in curves if not sweep.of_duration],
+        duration=[curve for sweep, curve in curves if sweep.of_duration],
+        study=study,
+        lolp=study.model.indices(study.system.resources, found.with_all.value).hourly_lolp,
     )
+    return replace(result, intervals=study.intervals(result))
+
+
+def _allocated(
+    portfolio: Figure, resources: list[ResourceResult], rule: str, blend_pct: Figure
+) -> list[ResourceResult]:
+    """Share out the portfolio. A blend weights each resource's two shares, so that the whole is still the portfolio."""
+    keys = {"first-in": ["first_in_mw"], "last-in": ["last_in_mw"], "blend": ["first_in_mw", "last_in_mw"]}[rule]
+    sums = {key: total(getattr(one, key) for one in resources) for key in keys}
+    if any(abs(whole.value) < 1e-4 for whole in sums.values()):
+        caution(
+            f"The ELCCs add up to nothing, so the portfolio was not allocated by {rule}.",
+            confidential=portfolio.confidential,
+        )
+        return resources
+
+    def share(one: ResourceResult) -> Term:
+        first, *last = (getattr(one, key) / sums[key] for key in keys)
+        return first * (1 - blend_pct / 100) + last[0] * blend_pct / 100 if last else first
+
+    return [
+        replace(one, allocated_mw=(portfolio * share(one)).named("Allocated ELCC", "MW", one.name)) for one in resources
+    ]
 
 
 def exhibit(inputs: Values, result: Result) -> Exhibit:
-    name, unit = METRICS[inputs["metric"]]
-    target = inputs["target"]
+    study = result.study
+    columns = ["Resource", "Nameplate (MW)", "First-in (MW)", "Last-in (MW)", "Last-in share", "Allocated (MW)"]
     rows = [
-        Row([r.name, r.nameplate_mw, r.first_in_mw, r.first_in_pct, r.last_in_mw, r.last_in_pct])
-        for r in result.resources
+        [r.name, r.nameplate_mw, r.first_in_mw, r.last_in_mw, r.last_in_pct, r.allocated_mw] for r in result.resources
     ]
     together = [
-        Row(["Portfolio ELCC", result.portfolio_mw]),
-        Row(["Diversity benefit, or (penalty)", result.diversity_benefit_mw]),
+        ["Portfolio ELCC", result.portfolio_mw],
+        ["Diversity benefit, or (penalty)", result.diversity_benefit_mw],
     ]
-    heat_map = lolp_heat_map(
-        result.system, result.lolp, "When load is at risk, with all resources and load raised to the target"
-    )
     return Exhibit(
         "Effective Load Carrying Capability",
         [
-            Table(
-                "ELCC of each resource",
-                ["Resource", "Nameplate (MW)", "First-in (MW)", "First-in share", "Last-in (MW)", "Last-in share"],
-                rows,
-            ),
-            Table("ELCC of the resources together", ["", "MW"], together),
-            replace(heat_map, confidential=inputs.provenance.confidential),
+            with_margins(study, "ELCC of each resource", columns, rows, [2, 3]),
+            with_margins(study, "ELCC of the resources together", ["", "MW"], together, [1]),
+            lolp_heat_map(study, result.lolp, "When load is at risk, with all resources and load at the target"),
+            *(block for curve in (*result.penetration, *result.duration) for block in _curve_blocks(study, curve)),
             system_table(inputs["system"]),
         ],
         [
-            Text(
-                f"The target is {name} of {display(target) if target else 0.1} {unit}.",
-                bool(target and target.confidential),
+            target_note(inputs),
+            "ELCC is headroom with a resource less headroom without it, in MW of perfect capacity. First-in has the "
+            "other studied resources absent, and last-in has them present. The portfolio is allocated "
+            + (
+                "by a blend of the two."
+                if inputs["allocation"] == "blend"
+                else f"in proportion to {inputs['allocation']} ELCC."
             ),
-            "Headroom is the largest flat load addition that keeps the system within the target, and ELCC is headroom "
-            "with a resource less headroom without it, in MW of perfect capacity. First-in has the other studied "
-            "resources absent, and last-in has them present.",
-            *method_notes(result.system),
+            *method_notes(study),
         ],
         inputs.provenance,
     )
+
+
+def _curve_blocks(study: Study, curve: Curve) -> list[Block]:
+    by_duration = curve.points[0].duration_hours is not None
+    axis = "Duration (hours)" if by_duration else "Nameplate (MW)"
+    steps = [point.duration_hours or point.nameplate_mw for point in curve.points]
+    shares = {"Average ELCC": [point.average_pct for point in curve.points]}
+    shares |= (
+        {} if by_duration else {"Marginal ELCC": [point.marginal_pct for point in curve.points if point.marginal_pct]}
+    )
+    rows = list(zip(steps, [point.elcc_mw for point in curve.points], *shares.values(), strict=True))
+    title = f"{curve.name}: ELCC against {'duration' if by_duration else 'size'}"
+    traces = [Trace(name, values) for name, values in shares.items()]
+    return [
+        with_margins(study, title, [axis, "ELCC (MW)", *shares], rows, [1, 2, 3]),
+        Chart("", steps, traces, "% of nameplate", x_label=axis, confidential=False),
+    ]
+
+
+def offers(data: Mapping[str, Any]) -> dict[str, Mapping[str, str]]:
+    paths = ["study", *(f"{key}.{index}.resource" for key in ("penetration", "duration") for index in range(5))]
+    return dict.fromkeys(paths, resource_names(data.get("system")))
+
+
+def example() -> dict[str, str]:
+    case = """\
+# Synthetic wind, solar and a battery on the IEEE Reliability Test System.
+calculation = "elcc"
+title = "ELCC of Synthetic Wind, Solar and Storage on IEEE RTS-79"
+method = "sequential"
+samples = 10000
+penetration = [{ resource = "Wind (synthetic)", sizes_mw = [200, 400, 800, 1600] }]
+duration = [{ resource = "Battery", durations_hours = [1, 2, 4, 8] }]
+"""
+    return {"case.toml": case + examples.RTS_79 + examples.WIND_AND_SOLAR + examples.BATTERY} | examples.system_files()
 
 
 CALCULATION = Calculation(
@@ -129,11 +250,14 @@ CALCULATION = Calculation(
     inputs=ElccInputs,
     compute=compute,
     exhibit=exhibit,
-    example=examples.wind_study,
-    offers=lambda data: {"study": resource_names(data.get("system"))},
+    example=example,
+    glance=glance,
+    is_long=is_long,
+    offers=offers,
     releasable={
         "portfolio_mw": "The portfolio ELCC",
         "resources.*.last_in_mw": "Each last-in ELCC",
         "resources.*.first_in_mw": "Each first-in ELCC",
     },
+    next_steps=(pricing("portfolio_mw"),),
 )

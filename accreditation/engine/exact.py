@@ -1,31 +1,20 @@
 """The exact method: each hour's loss-of-load probability from the distribution of available capacity."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 
 import numpy as np
 
 from accreditation.engine.convolution import MOST_POINTS, capacity_table
 from accreditation.engine.risk import Hours, Tables, assess, largest_addition
-from accreditation.resources import Profile, Resource, Unit
-from accreditation.system import METRICS, Criterion, System
+from accreditation.estimates import Estimate, Indices, Metrics
+from accreditation.resources import Profile, Resource, Unit, undispatched_mw
+from accreditation.system import METRICS, Criterion, System, own_target
+from firmwatt import progress
 from firmwatt.cautions import caution
+from firmwatt.errors import InputError
 from firmwatt.series import FloatArray, IntArray
 
 MOST_POINTS_IN_ALL = 40_000_000
-
-
-@dataclass(frozen=True)
-class Indices:
-    """Reliability a year, averaged over the weather years, and each hour's own."""
-
-    lole_days: float
-    lolh_hours: float
-    eue_mwh: float
-    hourly_lolp: FloatArray
-    hourly_unserved_mw: FloatArray
-    #: The probability of loss on each day.
-    daily_lolp: FloatArray
 
 
 class ExactModel:
@@ -36,27 +25,50 @@ class ExactModel:
         self._periods: dict[tuple[Unit, ...], tuple[IntArray, Tables]] = {}
 
     def indices(self, resources: Sequence[Resource], added_load_mw: float = 0.0) -> Indices:
-        lolp, unserved_mw = np.empty((2, len(self.system.timeline)))
-        totals = assess(self.periods(resources)[1], self._hours(resources), float(added_load_mw), lolp, unserved_mw)
-        lole, lolh, eue = (total / len(self.system.weather_years) for total in totals)
-        return Indices(lole, lolh, eue, lolp, unserved_mw, np.maximum.reduceat(lolp, self.system.timeline.day_starts))
+        timeline, hours, tables = self.system.timeline, self._hours(resources), self.periods(resources)[1]
+        lolp, unserved_mw = np.empty((2, len(timeline)))
+        totals = []
+        for span in self.system.year_spans:
+            year = Hours(hours.demand_mw[span], hours.weights, hours.table[span], hours.day[span])
+            totals.append(assess(tables, year, float(added_load_mw), lolp[span], unserved_mw[span]))
+        mean, *by_year = (Metrics(*map(Estimate, row)) for row in [np.mean(totals, axis=0).tolist(), *totals])  # type: ignore[arg-type]
+        return Indices(mean, by_year, lolp)
 
-    def headroom(self, resources: Sequence[Resource], criterion: Criterion) -> float:
-        """The largest flat load addition, in MW, that keeps the metric within its target."""
+    def weighting_errors(self, resources: Sequence[Resource], added_load_mw: float, values: FloatArray) -> FloatArray:
+        return np.zeros(1)
+
+    def headrooms(self, cases: Sequence[Sequence[Resource]], criterion: Criterion) -> list[Estimate]:
+        target = criterion.target
+        if target is None:
+            target = own_target(self.indices(self.system.resources).mean.of(criterion.metric).value)
+        found = []
+        for done, resources in enumerate(cases):
+            progress.report("Searching for headroom", done / len(cases))
+            found.append(Estimate(self._headroom(resources, criterion, target)))
+        return found
+
+    def _headroom(self, resources: Sequence[Resource], criterion: Criterion, target: float) -> float:
         hours = self._hours(resources)
         if criterion.metric == "lole":
             kept = self._daily_candidates(hours)
             hours = Hours(hours.demand_mw[kept], hours.weights, hours.table[kept], hours.day[kept])
         # A target that equals the metric must not fail on its last digit.
-        allowed = criterion.target * len(self.system.weather_years) * (1 + 1e-12)
+        allowed = target * len(self.system.weather_years) * (1 + 1e-12)
         found = largest_addition(self.periods(resources)[1], hours, list(METRICS).index(criterion.metric), allowed)
         if np.isinf(found):
             raise criterion.unreachable()
         return found
 
     def _hours(self, resources: Sequence[Resource]) -> Hours:
+        for resource in resources:
+            if not isinstance(resource, Profile | Unit):
+                raise InputError(
+                    f"{resource.name} is dispatched from hour to hour, which the exact method cannot follow. "
+                    'Use "sequential".',
+                    "method",
+                )
         factors, weights = self.system.load_steps
-        output_mw = sum(resource.output_mw for resource in resources if isinstance(resource, Profile))
+        output_mw = undispatched_mw(resources)
         demand_mw = np.ascontiguousarray((factors[:, None] * self.system.load_mw - output_mw).T)
         return Hours(demand_mw, weights, self.periods(resources)[0], self.system.timeline.day_numbers)
 

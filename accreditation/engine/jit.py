@@ -22,3 +22,8 @@ def kernel(function: Function) -> Function:
     numba's own `parallel=True` is avoided: it aborts under concurrent threads and dies in forked children.
     """
     return numba.njit(cache=True, nogil=True, error_model="numpy")(function)  # type: ignore[return-value]
+
+
+def inlined(function: Function) -> Function:
+    """A small kernel that is written into its callers."""
+    return numba.njit(inline="always", error_model="numpy")(function)  # type: ignore[return-value]

@@ -1,6 +1,6 @@
 """A calculation is declared once. Its case file, API route, page and output formats follow from the declaration."""
 
-from firmwatt.calculations.declaration import EXHIBIT_ONLY, Calculation, Demo, Inputs
+from firmwatt.calculations.declaration import EXHIBIT_ONLY, Calculation, Demo, Inputs, NextStep
 from firmwatt.calculations.fields import Choice, Flag, Moment, Name, Number, Several, Whole, Words, Year, Zone
 from firmwatt.calculations.schema import Either, Kinds, Rows, Schema, Stored, Values
 from firmwatt.calculations.series import SeriesInput
@@ -17,6 +17,7 @@ __all__ = [
     "Kinds",
     "Moment",
     "Name",
+    "NextStep",
     "Number",
     "Rows",
     "Schema",

@@ -6,7 +6,7 @@ from typing import Any
 
 from firmwatt.calculations.fields import Flag, Several, Words
 from firmwatt.calculations.schema import Schema, Values
-from firmwatt.exhibits import Exhibit
+from firmwatt.exhibits import Block, Exhibit
 
 #: Metadata for a field of a result that the exhibit needs and the JSON does not.
 EXHIBIT_ONLY = {"exhibit_only": True}
@@ -49,6 +49,16 @@ class Demo:
     public: bool = False
 
 
+@dataclass(frozen=True)
+class NextStep:
+    """A calculation that a saved run offers to start."""
+
+    label: str
+    calculation: str
+    #: Its first inputs, from the run's id and the inputs that the run was given.
+    inputs: Callable[[int, Mapping[str, Any]], Mapping[str, Any]]
+
+
 @dataclass(frozen=True, kw_only=True)
 class Calculation:
     """A module in an app's `calculations` package declares one of these as `CALCULATION`."""
@@ -69,4 +79,9 @@ class Calculation:
     releasable: Mapping[str, str] = field(default_factory=dict)
     #: Choices for its form that depend on what is filled in so far, by input path.
     offers: Callable[[Mapping[str, Any]], Mapping[str, Mapping[str, str]]] = lambda data: {}
+    #: What its page shows beside the form, if it is not `live`. This takes the form's data, and may refuse it.
+    glance: Callable[[Mapping[str, Any]], Sequence[Block]] | None = None
+    #: Whether the server should run these inputs in the background.
+    is_long: Callable[[Values], bool] = lambda inputs: False
+    next_steps: Sequence[NextStep] = ()
     demos: Sequence[Demo] = ()

@@ -46,6 +46,8 @@ class Input(serializers.Field):
     #: Whether it handles `source` and `confidential` itself.
     carries_marks = False
     column_kind: Any = "text"
+    #: The values that a form lists, with their labels, or a function that gives them.
+    offers: Any = None
     unit = ""
 
     def __init__(
@@ -319,7 +321,7 @@ class Flag(Input):
     widget = "flag"
     _WORDS = dict.fromkeys(("true", "yes", "y", "1", "x"), True) | dict.fromkeys(("false", "no", "n", "0"), False)
 
-    def __init__(self, label: str = "", *, default: bool = False, **options: Any) -> None:
+    def __init__(self, label: str = "", *, default: bool | None = False, **options: Any) -> None:
         super().__init__(label, default=default, **options)
 
     def check(self, data: Any) -> bool:

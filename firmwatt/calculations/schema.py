@@ -29,6 +29,8 @@ class Schema(serializers.Serializer):
     carries_marks = True
     #: Inputs whose values later inputs, at any depth, may read from `current().marks.shared`.
     shares: ClassVar[tuple[str, ...]] = ()
+    #: Inputs that come before the inherited ones.
+    first: ClassVar[tuple[str, ...]] = ()
     #: Whether a form asks for one source for the whole table.
     cited: ClassVar[bool] = False
 
@@ -51,7 +53,8 @@ class Schema(serializers.Serializer):
     @cache
     def inputs(cls) -> dict[str, Any]:
         """The inputs hold no state, so one set serves every case."""
-        return dict(cls().fields)
+        found = dict(cls().fields)
+        return {name: found[name] for name in cls.first} | found
 
     def tidy(self, data: dict[str, Any]) -> dict[str, Any]:
         """Rewrite other accepted spellings before the inputs are checked."""

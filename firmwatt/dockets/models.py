@@ -10,6 +10,7 @@ from django.contrib.auth.models import User
 from django.db import IntegrityError, models, transaction
 from django.urls import reverse
 
+from firmwatt.errors import InputError, Problem
 from firmwatt.exhibits import archive
 from firmwatt.exhibits.report import Report
 from firmwatt.figures import Provenance, Text
@@ -189,11 +190,24 @@ class Run(Record):
     #: The case with its defaults, rule parameters and references written out.
     resolved_inputs = models.JSONField()
     #: The figures and the exhibit, in the format of `firmwatt.exhibits.archive`.
-    archived_report = models.JSONField()
+    archived_report = models.JSONField(null=True)
     #: The path, title and unit of its main results, and whether each is a series, for forms to offer.
     outputs = models.JSONField(default=list)
     confidential = models.BooleanField(default=False)
     version = models.CharField(max_length=40)
+
+    QUEUED, RUNNING, DONE, FAILED, CANCELLED = "queued", "running", "done", "failed", "cancelled"
+    UNFINISHED = (QUEUED, RUNNING)
+    status = models.CharField(max_length=10, default=DONE, db_index=True)
+    #: The runs that it took results from.
+    linked_runs = models.JSONField(default=list)
+    #: For a run in the background: see `firmwatt.dockets.jobs`.
+    attempt = models.PositiveSmallIntegerField(default=0)
+    heartbeat = models.DateTimeField(null=True)
+    stage = models.CharField(max_length=100, blank=True)
+    progress = models.FloatField(default=0)
+    #: Why it failed, as messages with their fields.
+    problems = models.JSONField(default=list)
 
     #: The fields that a list leaves in the database.
     BULKY = ("inputs", "resolved_inputs", "archived_report", "outputs")
@@ -208,7 +222,12 @@ class Run(Record):
         return reverse("run", args=[self.pk])
 
     def report(self) -> Report:
+        if self.archived_report is None:
+            raise InputError(f"Run {self.pk} has no results: its status is {self.status}.")
         return archive.load(self.archived_report)
+
+    def error(self) -> InputError:
+        return InputError(Problem(*problem) for problem in self.problems)
 
 
 class ApiToken(models.Model):

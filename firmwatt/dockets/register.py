@@ -77,6 +77,8 @@ class Register(ABC):
     #: Whether records can be imported from a file, and the options of that.
     imports: ClassVar[bool] = True
     import_format: ClassVar[Any] = TableFormat()
+    #: The calculations that a record's page offers to start, each with the input that the record fills.
+    uses: ClassVar[Mapping[str, str]] = {}
     #: Example rows for a template to download, with the header first.
     template: ClassVar[Sequence[Sequence[object]]] = ()
 
@@ -136,7 +138,7 @@ class Register(ABC):
         """What stands above the list, such as a chart."""
         return ()
 
-    def details(self, record: Any) -> Sequence[Block]:
+    def details(self, record: Any, scope: Scope) -> Sequence[Block]:
         """What stands under a record's form."""
         return ()
 

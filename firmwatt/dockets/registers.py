@@ -91,7 +91,7 @@ class SeriesRegister(Register):
         new.save()
         return new
 
-    def details(self, record: StoredSeries) -> Sequence[Block]:
+    def details(self, record: StoredSeries, scope: Scope) -> Sequence[Block]:
         series = record.series()
         return summary_blocks(series, summarize(series))
 

@@ -1,5 +1,10 @@
 """Running a case in a docket, and keeping it."""
 
+from typing import Any
+
+from django.db import transaction
+
+from firmwatt import __version__
 from firmwatt.calculations.runner import CheckedCase
 from firmwatt.calculations.scope import jsonable
 from firmwatt.dockets.models import Run
@@ -10,25 +15,45 @@ from firmwatt.series import Series
 MOST_OUTPUTS_OFFERED = 120
 
 
-def save_run(case: CheckedCase, report: Report) -> Run:
+def start_run(case: CheckedCase, *, background: bool | None = None) -> tuple[Run, Report | None]:
+    """Run a case and save it, or queue it if it is long. Gives the report too, if it is ready."""
+    from firmwatt.dockets import jobs
+
     assert case.scope.user and case.scope.docket
-    return Run.objects.create(
+    queued = case.calculation.is_long(case.values) if background is None else background
+    report = None if queued else case.run()
+    waiting = {"status": Run.QUEUED, "title": case.values["title"] or case.calculation.title, "version": __version__}
+    run = Run.objects.create(
         docket=case.scope.docket,
         created_by=case.scope.user,
-        calculation=report.calculation,
-        title=report.exhibit.title[:200],
+        calculation=case.calculation.name,
         inputs=jsonable(case.given),
         resolved_inputs=case.resolved(),
-        archived_report=archive.dump(report),
-        outputs=_outputs(report),
-        confidential=report.confidential,
-        version=report.version,
+        linked_runs=list(case.scope.linked),
+        **(outcome_of(report) if report else waiting),
     )
+    if queued:
+        transaction.on_commit(jobs.wake)
+    return run, report
+
+
+def outcome_of(report: Report) -> dict[str, Any]:
+    """A finished run's fields."""
+    return {
+        "status": Run.DONE,
+        "title": report.exhibit.title[:200],
+        "archived_report": archive.dump(report),
+        "outputs": _outputs(report),
+        "confidential": report.confidential,
+        "version": report.version,
+    }
 
 
 def _outputs(report: Report) -> list[tuple[str, str, str, bool]]:
     outputs = []
     for path, result in report.paths():
+        if path.startswith("intervals."):
+            continue
         if isinstance(result, Series):
             outputs.append((path, path.rpartition(".")[2].replace("_", " "), result.unit, True))
         elif result.formula is not None or result.modelled:

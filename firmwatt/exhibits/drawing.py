@@ -144,6 +144,10 @@ def _x_axis(axes: Axes, chart: Chart) -> FloatArray:
     if not any(isinstance(label, str) for label in labels):
         axes.xaxis.set_major_formatter(ticker.FuncFormatter(_tick))
         return _numbers(chart.x)
+    if 10 < len(labels) <= 30 and max(len(str(label)) for label in labels) > 7:
+        shown = [textwrap.shorten(str(label), 24, placeholder="…") for label in labels]
+        axes.set_xticks(range(len(labels)), shown, rotation=35, ha="right", rotation_mode="anchor", fontsize=8)
+        return np.arange(len(labels), dtype=float)
     every = math.ceil(len(labels) / 14)
     room = max(7, 105 // len(labels[::every]) - 1)
     shown = [textwrap.fill(str(label), room, max_lines=4, placeholder="…") for label in labels[::every]]

@@ -31,5 +31,6 @@ urlpatterns = [
     path("dockets/<int:docket_id>/", include(in_a_docket)),
     path("runs/<int:pk>/", runs.run_page, name="run"),
     path("runs/<int:pk>/<slug:version>.<slug:format_name>", runs.download, name="run-download"),
+    path("runs/<int:pk>/cancel/", runs.cancel, name="run-cancel"),
     path("api/v1/", include("firmwatt.site.api.urls")),
 ]

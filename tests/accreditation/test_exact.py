@@ -2,6 +2,7 @@ import itertools
 import math
 from dataclasses import replace
 from datetime import datetime
+from types import SimpleNamespace
 
 import numpy as np
 import pytest
@@ -19,7 +20,12 @@ from tests.accreditation.systems import rts, system_of
 
 
 def indices(system, added_mw=0.0):
-    return ExactModel(system).indices(system.resources, added_mw)
+    mean = ExactModel(system).indices(system.resources, added_mw).mean
+    return SimpleNamespace(**{name: getattr(mean, name).value for name in ("lole_days", "lolh_hours", "eue_mwh")})
+
+
+def values(estimates):
+    return [estimate.value for estimate in estimates]
 
 
 def test_rts_79():
@@ -116,7 +122,7 @@ def test_headroom_is_the_last_load_within_the_target(criterion, uncertainty):
         resources=[Profile("Solar", 900, 900 * synthetic.solar_share(8736))],
         load_uncertainty_pct=uncertainty,
     )
-    headroom = ExactModel(system).headroom(system.resources, criterion)
+    headroom = ExactModel(system).headrooms([system.resources], criterion)[0].value
     name = {"lole": "lole_days", "lolh": "lolh_hours", "eue": "eue_mwh"}[criterion.metric]
     assert (
         getattr(indices(system, headroom - 1e-5), name)
@@ -130,9 +136,9 @@ def test_perfect_capacity_is_worth_its_size_and_a_unit_that_fails_less(mw, metri
     mw = round(mw, 1)
     resources = [Profile("Flat", mw, np.full(8736, mw)), Unit("Firm", mw, 0), Unit("Fallible", mw, rate)]
     found = elcc(ExactModel(rts(resources=resources)), resources, Criterion(metric, 1))
-    assert found.last_in_mw[:2] == pytest.approx([mw, mw], abs=1e-6)
-    assert -1e-6 <= found.last_in_mw[2] <= mw + 1e-6
-    assert found.portfolio_mw == pytest.approx(sum(found.first_in_mw), abs=1e-6)
+    assert values(found.last_in_mw[:2]) == pytest.approx([mw, mw], abs=1e-6)
+    assert -1e-6 <= found.last_in_mw[2].value <= mw + 1e-6
+    assert found.portfolio_mw.value == pytest.approx(sum(values(found.first_in_mw)), abs=1e-6)
 
 
 def test_two_resources_that_each_cover_one_peak_are_worth_something_only_together():
@@ -140,9 +146,11 @@ def test_two_resources_that_each_cover_one_peak_are_worth_something_only_togethe
     found = elcc(
         ExactModel(system_of([Unit("A", 100, 0)], [90, 90], [morning, evening])), [morning, evening], Criterion()
     )
-    assert (found.portfolio_mw, *found.first_in_mw, *found.last_in_mw) == pytest.approx((10, 0, 0, 10, 10), abs=1e-6)
+    assert values([found.portfolio_mw, *found.first_in_mw, *found.last_in_mw]) == pytest.approx(
+        (10, 0, 0, 10, 10), abs=1e-6
+    )
 
 
 def test_an_unreachable_target_is_refused():
     with pytest.raises(InputError, match="cannot be reached"):
-        ExactModel(rts()).headroom([], Criterion("lole", 400))
+        ExactModel(rts()).headrooms([[]], Criterion("lole", 400))

@@ -11,8 +11,9 @@ from rest_framework.views import APIView
 
 from firmwatt.calculations import Calculation, Choice, Flag, Words, runner
 from firmwatt.calculations.registry import calculations
+from firmwatt.dockets import jobs
 from firmwatt.dockets.models import Run
-from firmwatt.dockets.runs import save_run
+from firmwatt.dockets.runs import start_run
 from firmwatt.exhibits.formats import FORMATS
 from firmwatt.exhibits.plain import as_data
 from firmwatt.exhibits.redaction import public_version
@@ -27,8 +28,11 @@ RUN_FIELDS = {
     "docket": api.INTEGER,
     "calculation": api.STRING,
     "title": api.STRING,
+    "status": api.STRING,
     "created_at": api.STRING,
 }
+STATUS = api.shape(run=api.INTEGER, status=api.STRING, stage=api.STRING, progress_pct={"type": "number"})
+_BACKGROUND = Flag(default=None, optional=True)
 
 
 class Wanted:
@@ -64,21 +68,24 @@ def calculation_view(calculation: Calculation) -> Any:
     body = api.describe(calculation.inputs())
     body["properties"] = {"calculation": {"const": calculation.name}} | body["properties"]
     save = OpenApiParameter("save", bool, description="Whether to keep the run. By default, true.")
+    background = OpenApiParameter("background", bool, description="By default, only a long run is in the background.")
 
     class CalculationView(APIView):
         @extend_schema(
             operation_id=calculation.name,
             summary=calculation.title,
             description=calculation.summary,
-            parameters=[api.DOCKET, api.PUBLIC, api.FORMAT, save],
+            parameters=[api.DOCKET, api.PUBLIC, api.FORMAT, save, background],
             request={"application/json": body},
-            responses=api.REPORT_RESPONSES,
+            responses=api.REPORT_RESPONSES | {202: STATUS},
         )
         def post(self, request: Request) -> HttpResponseBase:
             wanted, keep = Wanted(request), parameter(request.query_params, "save", Flag(default=True))
             case = runner.check(calculation, request.data, working_scope(request))
-            report = case.run()
-            return wanted.respond(report, save_run(case, report) if keep else None)
+            if not keep:
+                return wanted.respond(case.run(), None)
+            run, report = start_run(case, background=parameter(request.query_params, "background", _BACKGROUND))
+            return wanted.respond(report, run) if report else _unfinished(run)
 
     return CalculationView.as_view()
 
@@ -89,6 +96,7 @@ def _run_data(run: Run) -> dict[str, Any]:
         "docket": run.docket_id,
         "calculation": run.calculation,
         "title": run.title,
+        "status": run.status,
         "created_at": run.created_at,
     }
 
@@ -110,10 +118,33 @@ class RunList(APIView):
 
 
 class RunReport(APIView):
-    @extend_schema(operation_id="runs_retrieve", parameters=[api.PUBLIC, api.FORMAT], responses=api.REPORT_RESPONSES)
+    @extend_schema(
+        operation_id="runs_retrieve",
+        parameters=[api.PUBLIC, api.FORMAT],
+        responses=api.REPORT_RESPONSES | {202: STATUS},
+    )
     def get(self, request: Request, pk: int) -> HttpResponseBase:
         run = get_object_or_404(Run.objects.visible_to(user_of(request)), pk=pk)
-        return Wanted(request).respond(run.report(), run)
+        if run.status == Run.FAILED:
+            raise run.error()
+        return _unfinished(run) if run.status in Run.UNFINISHED else Wanted(request).respond(run.report(), run)
+
+
+class RunCancel(APIView):
+    @extend_schema(operation_id="runs_cancel", request=None, responses={200: STATUS, **api.ERRORS})
+    def post(self, request: Request, pk: int) -> Response:
+        run = get_object_or_404(Run.objects.visible_to(user_of(request)), pk=pk)
+        jobs.cancel(run)
+        run.refresh_from_db()
+        return Response(_status(run))
+
+
+def _status(run: Run) -> dict[str, Any]:
+    return {"run": run.pk, "status": run.status, "stage": run.stage, "progress_pct": round(100 * run.progress, 1)}
+
+
+def _unfinished(run: Run) -> Response:
+    return Response(_status(run), status=202, headers={"Location": f"/api/v1/runs/{run.pk}/", "Retry-After": "1"})
 
 
 class RunInputs(APIView):

@@ -10,7 +10,7 @@ from drf_spectacular.views import SpectacularAPIView, SpectacularSwaggerSplitVie
 
 from firmwatt.calculations.registry import calculations
 from firmwatt.dockets.register import registers
-from firmwatt.site.api.calculations import CalculationList, RunInputs, RunList, RunReport, calculation_view
+from firmwatt.site.api.calculations import CalculationList, RunCancel, RunInputs, RunList, RunReport, calculation_view
 from firmwatt.site.api.dockets import Dockets
 from firmwatt.site.api.records import register_routes
 
@@ -31,6 +31,7 @@ urlpatterns = [
     path("runs/", RunList.as_view()),
     path("runs/<int:pk>/", RunReport.as_view()),
     path("runs/<int:pk>/inputs/", RunInputs.as_view()),
+    path("runs/<int:pk>/cancel/", RunCancel.as_view()),
     path("dockets/", Dockets.as_view({"get": "list", "post": "create"})),
     path("dockets/<int:pk>/", Dockets.as_view({"get": "retrieve", "put": "update", "patch": "partial_update"})),
     *(route for register in registers().values() for route in register_routes(register)),

@@ -8,11 +8,12 @@ from django.shortcuts import get_object_or_404
 from firmwatt.calculations import Calculation, runner
 from firmwatt.calculations.registry import calculations
 from firmwatt.calculations.scope import Scope
-from firmwatt.dockets.runs import save_run
+from firmwatt.cautions import collecting
+from firmwatt.dockets.runs import start_run
 from firmwatt.errors import InputError
 from firmwatt.exhibits import html
 from firmwatt.site.forms import CaseForm
-from firmwatt.site.pages.common import docket_scope, go_to, page
+from firmwatt.site.pages.common import blocks_html, docket_scope, go_to, page
 
 
 def workbench(request: HttpRequest, docket_id: int, name: str) -> HttpResponse:
@@ -27,10 +28,10 @@ def workbench(request: HttpRequest, docket_id: int, name: str) -> HttpResponse:
     if form.action == "run" and not form.problems:
         try:
             case = runner.check(calculation, form.cleaned(), scope)
-            return go_to(request, save_run(case, case.run()))
+            return go_to(request, start_run(case)[0])
         except InputError as error:
             form.fail(error)
-    elif calculation.live:
+    if calculation.live or calculation.glance:
         exhibit, waiting = _preview(calculation, form)
     with scope.active():
         form.offers = {"release": calculation.releasable, **calculation.offers(form.data)}
@@ -42,6 +43,9 @@ def _preview(calculation: Calculation, form: CaseForm) -> tuple[str, list[tuple[
     """The exhibit, or what it is waiting for. A form that is still being filled in is not marked as wrong."""
     draft = CaseForm(form.schema, form.scope, form.data)
     try:
+        if calculation.glance:
+            with form.scope.active(), collecting():
+                return blocks_html(calculation.glance(draft.cleaned())), []
         return html.fragment(runner.check(calculation, draft.cleaned(), form.scope).run()), []
     except InputError as error:
         draft.fail(error)
@@ -49,8 +53,17 @@ def _preview(calculation: Calculation, form: CaseForm) -> tuple[str, list[tuple[
 
 
 def _first_data(request: HttpRequest, calculation: Calculation, scope: Scope) -> Any:
-    """A copy of a saved run, or the calculation's own starting point."""
-    copied = request.GET.get("from", "")
-    if not copied.isdecimal():
-        return calculation.starter
-    return get_object_or_404(scope.visible("dockets.Run"), pk=copied, calculation=calculation.name).inputs
+    """A copy of a saved run, the step after one, a stored record to use, or the calculation's own starting point."""
+    copied, earlier, step = (request.GET.get(name, "") for name in ("from", "after", "step"))
+    key, _, record = request.GET.get("with", "").partition(":")
+    runs = scope.visible("dockets.Run")
+    if copied.isdecimal():
+        return get_object_or_404(runs, pk=copied, calculation=calculation.name).inputs
+    if earlier.isdecimal():
+        run = get_object_or_404(runs, pk=earlier)
+        steps = {str(at): one for at, one in enumerate(calculations()[run.calculation].next_steps)}
+        if step not in steps or steps[step].calculation != calculation.name:
+            raise Http404
+        return {**calculation.starter, **steps[step].inputs(run.pk, run.inputs)}
+    usable = record.isdecimal() and len(record) < 18 and key in calculation.inputs.inputs()
+    return {**calculation.starter, key: {"id": int(record)}} if usable else calculation.starter

@@ -5,6 +5,7 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect
 from django.views.decorators.http import require_POST
 
+from firmwatt.calculations.registry import calculations
 from firmwatt.errors import InputError
 from firmwatt.exhibits.plain import write_csv
 from firmwatt.site.downloads import attachment
@@ -48,8 +49,21 @@ def edit(request: HttpRequest, docket_id: int, slug: str, pk: int | None = None)
         else:
             messages.success(request, f"Saved {saved}.")
             return go_to(request, "records", docket_id, slug)
-    details = blocks_html(register.details(record)) if record else ""
-    return page(request, "site/record.html", scope.docket, register=register, record=record, form=form, details=details)
+    try:
+        details = blocks_html(register.details(record, scope)) if record else ""
+    except InputError:  # it uses something that is gone, which saving it will name
+        details = ""
+    uses = [(calculations()[name], key) for name, key in register.uses.items() if record]
+    return page(
+        request,
+        "site/record.html",
+        scope.docket,
+        register=register,
+        record=record,
+        form=form,
+        details=details,
+        uses=uses,
+    )
 
 
 @require_POST

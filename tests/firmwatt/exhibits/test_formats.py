@@ -69,7 +69,7 @@ def test_a_pdf_can_load_no_file(tmp_path):
 
 def test_changing_a_price_in_the_workbook_changes_the_costs(tmp_path):
     book = FORMATS["xlsx"].render(runner.run(comparison(DAILY, {"value": 1.85, "unit": "$/kW-month"})))
-    cells = recalculated(book, tmp_path, {244.16: 100})
+    cells = dict(recalculated(book, tmp_path, {244.16: 100}))
     assert cells["Annual cost for Option 1"] == pytest.approx(100 * 365 * 14)
     assert cells["Difference for Option 2"] == pytest.approx(310_800 - 511_000)
 

@@ -12,6 +12,7 @@ from firmwatt.exhibits.review import disclosures
 from firmwatt.site.cli import FirmwattCommand
 from firmwatt.site.installation import prepare
 from firmwatt.site.output import write_whole
+from firmwatt.site.progress_bar import progress_bar
 
 
 class Command(FirmwattCommand):
@@ -33,7 +34,8 @@ class Command(FirmwattCommand):
         )
         if chosen.binary and output is None and sys.stdout.isatty():
             raise InputError(f"{chosen.label} cannot be shown in a terminal. Add --output FILE.")
-        report = run_case(case, docket=_docket(docket))
+        with progress_bar():
+            report = run_case(case, docket=_docket(docket))
         shown = public_version(report) if public else report
         content = chosen.render(shown)
         if output:

@@ -6,6 +6,7 @@ from typing import Any
 from django.urls import reverse
 from waitress.server import create_server
 
+from firmwatt.dockets import jobs
 from firmwatt.errors import InputError
 from firmwatt.reading.files import MOST_BYTES
 from firmwatt.site.cli import FirmwattCommand
@@ -37,4 +38,5 @@ class Command(FirmwattCommand):
             self.stdout.write(f"Create the first administrator at {address}{reverse('setup', args=[token])}")
         self.stdout.flush()
         signal.signal(signal.SIGTERM, lambda *_: sys.exit(0))
+        jobs.wake(stay=True)
         server.run()

@@ -1,0 +1,236 @@
+"""`capacity-credit`: the heuristics beside the true ELCC, for one resource."""
+
+from dataclasses import dataclass, field, replace
+from typing import Any
+
+import numpy as np
+
+from accreditation import examples, heuristics
+from accreditation.estimates import Estimate
+from accreditation.exhibits import lolp_heat_map, method_notes, rating, with_margins
+from accreditation.heuristics import MARKET_RULES
+from accreditation.inputs import resource_names
+from accreditation.resources import Profile, undispatched_mw
+from accreditation.study import Study, run_study, widest_mw
+from accreditation.study_inputs import (
+    TargetInputs,
+    WithSystem,
+    criterion_of,
+    glance,
+    is_long,
+    method_of,
+    pricing,
+    target_note,
+)
+from firmwatt.calculations import (
+    EXHIBIT_ONLY,
+    Calculation,
+    Choice,
+    Moment,
+    Number,
+    Several,
+    Values,
+    Whole,
+    Words,
+)
+from firmwatt.calculations.windows import periods_input
+from firmwatt.errors import InputError
+from firmwatt.exhibits import Chart, Exhibit, Trace
+from firmwatt.figures import Figure, Text, display
+from firmwatt.series import FloatArray
+from firmwatt.windows import Window
+
+MARKETS = list(dict.fromkeys(rule.market for rule in MARKET_RULES))
+
+
+class OneResource(WithSystem):
+    resource = Words("Resource")
+
+
+class CapacityCreditInputs(OneResource, TargetInputs):
+    top_hours = Whole("Top hours a year", 1, 8760, default=100)
+    exceedance_pct = Number(
+        "Exceedance",
+        "%",
+        above=0,
+        most=100,
+        default=70,
+        help="The share of the window's hours in which the output is met.",
+    )
+    window = periods_input(
+        "Window",
+        default=[{"months": [6, 7, 8], "hours": "14:00-19:00"}],
+        help="By default, June to August from 14:00 to 19:00.",
+    )
+    markets = Several(Choice("Market rules", MARKETS), default=MARKETS)
+    scarcity_hours = Several(
+        Moment("Scarcity hours"),
+        most=5000,
+        optional=True,
+        advanced=True,
+        help="For ISO-NE's rule: the start of each, one a line.",
+    )
+
+
+@dataclass(frozen=True)
+class Credit:
+    name: str
+    rule: str | Text
+    mw: Figure
+    pct: Figure
+    #: Less the last-in ELCC.
+    difference_mw: Figure
+
+
+@dataclass(frozen=True)
+class Result:
+    name: Text
+    nameplate_mw: Figure
+    last_in_mw: Figure
+    #: By key: last_in, first_in, lolp_weighted, top_gross_load and so on, then pjm_summer and the other markets'.
+    credits: dict[str, Credit]
+    study: Study = field(metadata=EXHIBIT_ONLY)
+    lolp: FloatArray = field(metadata=EXHIBIT_ONLY)
+    intervals: Any = None
+
+
+def compute(inputs: Values) -> Result:
+    system, [resource] = inputs["system"].studying([inputs["resource"]], "resource")
+    if not isinstance(resource, Profile):
+        raise InputError(f"The heuristics work on hourly output, and {resource.name} has none. Use `elcc`.", "resource")
+    return run_study(
+        system,
+        method_of(inputs),
+        inputs.provenance,
+        lambda study: _measure(study, resource, inputs),
+        lambda study, result: widest_mw(study, [result.last_in_mw]),
+    )
+
+
+def _measure(study: Study, resource: Profile, inputs: Values) -> Result:
+    system, timeline, output = study.system, study.system.timeline, resource.output_mw
+    others = [one for one in system.resources if one is not resource]
+    cases = list(dict.fromkeys(map(tuple, (system.resources, others, [resource], []))))
+    found = dict(zip(cases, study.model.headrooms(cases, criterion_of(inputs)), strict=True))
+    everything = found[cases[0]]
+    last_in = (
+        study.headroom(everything, "Headroom with all resources")
+        - study.headroom(found[tuple(others)], "Headroom with all the others")
+    ).named("Last-in ELCC", "MW")
+    first_in = (
+        study.headroom(found[resource,], "Headroom with the resource alone")
+        - study.headroom(found[()], "Headroom with the fleet alone")
+    ).named("First-in ELCC", "MW")
+    lolp = study.model.indices(system.resources, everything.value).hourly_lolp
+    weighted = Estimate(
+        heuristics.lolp_weighted_mw(output, lolp),
+        study.model.weighting_errors(system.resources, everything.value, output),
+    )
+    nameplate, credits = rating(resource), {}
+
+    def add(
+        key: str, name: str, rule: str | Text, mw: Figure | float, source: str = "The resource's hourly output"
+    ) -> None:
+        figure = mw if isinstance(mw, Figure) else inputs.provenance.figure(mw, "MW", "Credit", name, method=source)
+        share = (figure / nameplate * 100).named("Share of nameplate", "%", figure.subject or name)
+        credits[key] = Credit(name, rule, figure, share, (figure - last_in).named("Difference", "MW", name))
+
+    add("last_in", "Last-in ELCC", "With every other resource present", last_in)
+    add("first_in", "First-in ELCC", "With the thermal fleet alone", first_in)
+    add(
+        "lolp_weighted",
+        "LOLP-weighted",
+        "Weighted by LOLP at the target",
+        study.figure(weighted, "MW", "Credit", "LOLP-weighted"),
+    )
+    count, window = inputs["top_hours"], Window(inputs["window"])
+    for kind, load in (("gross", system.load_mw), ("net", system.load_mw - undispatched_mw(system.resources))):
+        mw = heuristics.top_hours_mw(output, load, timeline, count)
+        add(f"top_{kind}_load", f"Top {kind} load", f"Mean in each year's {count:,} highest hours", mw)
+    inside, share = output[window.covers(timeline)], inputs["exceedance_pct"]
+    if not len(inside):
+        raise InputError("The window has no hours in the years that are studied.", "window")
+    add("window_mean", "Window mean", str(window), inside.mean())
+    add("window_median", "Window median", str(window), float(np.median(inside)))
+    rule = Text(f"Met in {display(share)} of the window's hours", share.confidential)
+    add("exceedance", "Exceedance", rule, heuristics.exceeded_mw(inside, float(share)))
+    scarcity = np.isin(timeline.wall, np.array(inputs["scarcity_hours"] or [], "M8[m]"))
+    for one in (one for one in MARKET_RULES if one.market in inputs["markets"]):
+        key, mw = (
+            f"{one.market.lower().replace('-', '_')}_{one.season}",
+            one.credit_mw(output, timeline, system.load_mw, scarcity),
+        )
+        add(
+            key,
+            f"{one.market} {one.season}",
+            str(one),
+            mw,
+            f"The market's rule {heuristics.VINTAGE}, from {heuristics.E3}",
+        )
+    result = Result(resource.name, nameplate, last_in, credits, study, lolp)
+    return replace(result, intervals=study.intervals(result))
+
+
+def exhibit(inputs: Values, result: Result) -> Exhibit:
+    study, credits = result.study, list(result.credits.values())
+    rows = [[one.name, one.rule, one.mw, one.pct, one.difference_mw] for one in credits]
+    columns = ["Method", "Rule", "MW", "Share", "Less last-in (MW)"]
+    traces = [
+        Trace("Credit", [one.pct for one in credits], "bar"),
+        Trace("Last-in ELCC", [credits[0].pct] * len(credits), "dashed"),
+    ]
+    heat_map = lolp_heat_map(study, result.lolp, "When load is at risk at the target, with the window outlined")
+    return Exhibit(
+        "Capacity Credit by ELCC and by Heuristic",
+        [
+            with_margins(
+                study,
+                Text(f"Credit of {result.name.value}", result.name.confidential, f"Credit of {result.name}"),
+                columns,
+                rows,
+                [2],
+            ),
+            Chart(
+                "Each method beside the last-in ELCC",
+                [one.name for one in credits],
+                traces,
+                "% of nameplate",
+                confidential=False,
+            ),
+            replace(heat_map, outline=Window(inputs["window"]).by_month_and_hour()),
+        ],
+        [
+            target_note(inputs),
+            f"The markets' rules are those for wind {heuristics.VINTAGE}, and may since have changed. Their hours "
+            "are read on the study's clock.",
+            *dict.fromkeys(rule.reading for rule in MARKET_RULES if rule.market in inputs["markets"]),
+            *method_notes(study),
+        ],
+        inputs.provenance,
+    )
+
+
+def example() -> dict[str, str]:
+    case = """\
+calculation = "capacity-credit"
+title = "Capacity Credit of Synthetic Wind on IEEE RTS-79, by ELCC and by Heuristic"
+resource = "Wind (synthetic)"
+window = [{ months = [11, 12, 1], hours = "16:00-20:00" }]
+"""
+    return {"case.toml": case + examples.RTS_79 + examples.WIND_AND_SOLAR} | examples.system_files()
+
+
+CALCULATION = Calculation(
+    name="capacity-credit",
+    title="Test the heuristics against ELCC",
+    summary="One resource's credit by LOLP weighting, peak hours, windows and the markets' rules, beside its "
+    "true ELCC.",
+    inputs=CapacityCreditInputs,
+    compute=compute,
+    exhibit=exhibit,
+    example=example,
+    glance=glance,
+    is_long=is_long,
+    offers=lambda data: {"resource": resource_names(data.get("system"))},
+    next_steps=(pricing("last_in_mw"),),
+)

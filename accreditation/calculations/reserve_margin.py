@@ -1,0 +1,127 @@
+"""`reserve-margin`: the planning reserve margin at a reliability target (MISO BPM-011-r24, section 3.5)."""
+
+from dataclasses import dataclass, field, replace
+from typing import Any
+
+from accreditation import examples
+from accreditation.exhibits import fleet_provenance, method_notes, system_table, with_margins
+from accreditation.resources import Unit
+from accreditation.study import Study, run_study, widest_mw
+from accreditation.study_inputs import TargetInputs, WithSystem, criterion_of, glance, is_long, method_of, target_note
+from accreditation.system import Criterion
+from firmwatt.calculations import EXHIBIT_ONLY, Calculation, Values
+from firmwatt.errors import InputError
+from firmwatt.exhibits import Exhibit
+from firmwatt.figures import Figure
+
+SOURCE = "MISO BPM-011-r24, sections 3.5.1 and 3.5.2"
+
+
+class ReserveMarginInputs(WithSystem, TargetInputs):
+    pass
+
+
+@dataclass(frozen=True)
+class Requirement:
+    thermal_mw: Figure
+    required_mw: Figure
+    margin_pct: Figure
+
+
+@dataclass(frozen=True)
+class Result:
+    peak_load_mw: Figure
+    headroom_mw: Figure
+    #: The ELCC of everything but the thermal units.
+    other_resources_mw: Figure
+    installed: Requirement
+    unforced: Requirement
+    study: Study = field(metadata=EXHIBIT_ONLY)
+    intervals: Any = None
+
+
+def reserve_margin(study: Study, criterion: Criterion) -> Result:
+    """Headroom is capacity that the system could do without, so what it needs is what it has less that."""
+    system = study.system
+    if system.peak_load_mw <= 0:
+        raise InputError("A reserve margin is a share of peak load, and the load never rises above 0.")
+    units = [one for one in (*system.units, *system.resources) if isinstance(one, Unit)]
+    others = [one for one in system.resources if not isinstance(one, Unit)]
+    cases = [system.resources, [one for one in system.resources if one not in others]]
+    whole, *thermal = study.model.headrooms(cases[: 1 + bool(others)], criterion)
+    headroom = study.headroom(whole, "Headroom")
+    credit = (headroom - study.headroom(thermal[0] if others else whole, "Headroom with thermal units alone")).named(
+        "ELCC of other resources", "MW"
+    )
+    peak = system.load_provenance.figure(system.peak_load_mw, "MW", "1-in-2 peak load")
+
+    def requirement(basis: str, mw: float) -> Requirement:
+        subject = f"{basis} capacity"
+        fleet = fleet_provenance(units).figure(mw, "MW", "Thermal units", subject, basis=basis)
+        required = (fleet + credit - headroom).named("Requirement", "MW", subject, source=SOURCE)
+        return Requirement(fleet, required, ((required / peak - 1) * 100).named("Reserve margin", "%", subject))
+
+    installed = requirement("installed", sum(unit.capacity_mw for unit in units))
+    result = Result(
+        peak, headroom, credit, installed, requirement("unforced", sum(unit.unforced_mw for unit in units)), study
+    )
+    return replace(result, intervals=study.intervals(result))
+
+
+def compute(inputs: Values) -> Result:
+    criterion = criterion_of(inputs)
+    return run_study(
+        inputs["system"],
+        method_of(inputs),
+        inputs.provenance,
+        lambda study: reserve_margin(study, criterion),
+        lambda study, result: widest_mw(study, [result.unforced.required_mw]),
+    )
+
+
+def exhibit(inputs: Values, result: Result) -> Exhibit:
+    both = (result.installed, result.unforced)
+    rows = [
+        ["Thermal units (MW)", *(one.thermal_mw for one in both)],
+        ["Other resources, at their ELCC (MW)", *[result.other_resources_mw] * 2],
+        ["Less headroom at the target (MW)", *[result.headroom_mw] * 2],
+        ["Requirement (MW)", *(one.required_mw for one in both)],
+        ["1-in-2 peak load (MW)", *[result.peak_load_mw] * 2],
+        ["Planning reserve margin", *(one.margin_pct for one in both)],
+    ]
+    return Exhibit(
+        "Planning Reserve Margin",
+        [
+            with_margins(result.study, "The margin at the target", ["", "Installed", "Unforced"], rows, [1, 2]),
+            system_table(result.study.system),
+        ],
+        [
+            target_note(inputs),
+            "Unforced capacity is installed capacity less its mean forced outage. The 1-in-2 peak is the median of the "
+            "weather years' peaks. A short system is made up with perfect capacity, where MISO adds proxy units.",
+            *method_notes(result.study),
+        ],
+        inputs.provenance,
+    )
+
+
+def example() -> dict[str, str]:
+    case = (
+        'calculation = "reserve-margin"\ntitle = "Planning Reserve Margin of IEEE RTS-79 with Synthetic Wind '
+        'and Solar"\n'
+    )
+    return {"case.toml": case + examples.RTS_79 + examples.WIND_AND_SOLAR} | examples.system_files()
+
+
+CALCULATION = Calculation(
+    name="reserve-margin",
+    title="Find the planning reserve margin",
+    summary="The capacity that a system needs above its peak load to meet a reliability target, installed and "
+    "unforced.",
+    inputs=ReserveMarginInputs,
+    compute=compute,
+    exhibit=exhibit,
+    example=example,
+    glance=glance,
+    is_long=is_long,
+)

@@ -1,0 +1,136 @@
+"""Long runs, in the background.
+
+A run's row is the truth. A worker claims it by raising `attempt`, keeps it by touching `heartbeat`, and may store an
+outcome only while the attempt is still its own. A run whose heartbeat stops is claimed again, so however many workers
+start it, one finishes it.
+"""
+
+import contextlib
+import logging
+import threading
+from collections.abc import Iterator
+from datetime import timedelta
+from typing import Any
+
+from django.db import DatabaseError, connection
+from django.db.models import F, Q, QuerySet
+from django.utils import timezone
+
+from firmwatt import progress
+from firmwatt.calculations import registry, runner
+from firmwatt.calculations.scope import Scope
+from firmwatt.dockets.models import Run
+from firmwatt.dockets.runs import outcome_of
+from firmwatt.errors import InputError, Problem
+
+BEAT_SECONDS = 0.5
+LEASE = timedelta(seconds=10)
+POLL_SECONDS = 3
+#: A run that has stopped this many workers is not given another.
+MOST_ATTEMPTS = 5
+
+_log = logging.getLogger(__name__)
+_starting = threading.Lock()
+_nudge = threading.Event()
+_worker: threading.Thread | None = None
+
+
+def claimable() -> QuerySet[Run]:
+    return Run.objects.filter(Q(status=Run.QUEUED) | Q(status=Run.RUNNING, heartbeat__lt=timezone.now() - LEASE))
+
+
+def cancel(run: Run) -> None:
+    Run.objects.filter(pk=run.pk, status__in=Run.UNFINISHED).update(status=Run.CANCELLED)
+
+
+def work_on(key: int) -> None:
+    """Claim a run and see it through, unless another worker has it."""
+    attempt = claimable().filter(pk=key).values_list("attempt", flat=True).first()
+    claim = {"status": Run.RUNNING, "attempt": F("attempt") + 1, "heartbeat": timezone.now()}
+    if attempt is None or not claimable().filter(pk=key, attempt=attempt).update(**claim):
+        return
+    mine = Run.objects.filter(pk=key, status=Run.RUNNING, attempt=attempt + 1)
+    try:
+        if attempt >= MOST_ATTEMPTS:
+            raise InputError(f"It was interrupted {attempt} times. The machine may lack the memory for it.")
+        with _kept_alive(mine):
+            outcome = _compute(Run.objects.get(pk=key))
+    except progress.Cancelled:
+        return
+    except InputError as error:
+        outcome = _failure(error.problems)
+    except Exception:
+        _log.exception("Run %s failed", key)
+        outcome = _failure([Problem("Something went wrong. The server's log says what.")])
+    mine.update(**outcome)
+
+
+def _failure(problems: list[Problem]) -> dict[str, Any]:
+    return {"status": Run.FAILED, "problems": [[problem.message, problem.field] for problem in problems]}
+
+
+def _compute(run: Run) -> dict[str, Any]:
+    """From the resolved inputs, so that an edit made while it waited changes nothing."""
+    scope = Scope(run.created_by, run.docket)
+    scope.linked = {one.pk: one.report() for one in Run.objects.filter(pk__in=run.linked_runs).order_by("pk")}
+    return outcome_of(runner.check(registry.calculation(run.calculation), run.resolved_inputs, scope).run())
+
+
+@contextlib.contextmanager
+def _kept_alive(mine: QuerySet[Run]) -> Iterator[None]:
+    """Beat from a thread of its own, since compiling or one long step may keep the calculation quiet."""
+    latest: dict[str, Any] = {}
+    finished, lost = threading.Event(), threading.Event()
+
+    def beat() -> None:
+        while not finished.wait(BEAT_SECONDS) and not lost.is_set():
+            with contextlib.suppress(DatabaseError):  # a missed beat is made up by the next
+                if not mine.update(heartbeat=timezone.now(), **latest):
+                    lost.set()
+        connection.close()
+
+    def listen(stage: str, done: float) -> None:
+        if lost.is_set():
+            raise progress.Cancelled
+        latest.update(stage=stage[:100], progress=done)
+
+    heart = threading.Thread(target=beat, name="heartbeat", daemon=True)
+    heart.start()
+    try:
+        with progress.listening(listen):
+            yield
+    finally:
+        finished.set()
+        heart.join()
+
+
+def wake(*, stay: bool = False) -> None:
+    """Have this process's worker look for runs. It takes one at a time, since a study uses every core.
+
+    It ends once no run is unfinished, unless it is to `stay` for runs that other processes queue.
+    """
+    global _worker
+    with _starting:
+        _nudge.set()
+        if _worker is None:
+            _worker = threading.Thread(target=_work, args=(stay,), name="runs", daemon=True)
+            _worker.start()
+
+
+def _work(stay: bool) -> None:
+    global _worker
+    while True:
+        _nudge.clear()
+        try:
+            while key := claimable().order_by("pk").values_list("pk", flat=True).first():
+                work_on(key)
+            waiting = stay or Run.objects.filter(status__in=Run.UNFINISHED).exists()
+        except DatabaseError:
+            _log.exception("The queue of runs could not be read")
+            waiting = stay
+        connection.close()
+        with _starting:
+            if not waiting and not _nudge.is_set():
+                _worker = None
+                return
+        _nudge.wait(POLL_SECONDS)

@@ -1,0 +1,60 @@
+import time
+from datetime import timedelta
+
+import pytest
+from django.utils import timezone
+
+from firmwatt.dockets import jobs
+from firmwatt.dockets.models import Run
+from tests.support import hourly
+
+ROUTE = "/api/v1/calculations/adequacy/"
+UNITS = [{"name": f"U{n}", "capacity_mw": 20, "forced_outage_rate": 0.05, "mttr_h": 2} for n in range(40)]
+
+
+def study(samples, **more):
+    return {"samples": samples, "system": {"units": UNITS, "load": hourly([650] * 8760)}, **more}
+
+
+def until(condition):
+    for _ in range(1200):
+        if found := condition():
+            return found
+        time.sleep(0.1)
+    pytest.fail("it never happened")
+
+
+def test_a_run_in_the_background_is_polled_to_the_same_result(transactional_db, api):
+    started = api.post(f"{ROUTE}?background=true", study(50))
+    assert (started.status_code, started.json()["status"]) == (202, "queued")
+    until(lambda: api.get(started["Location"]).status_code == 200)
+    assert api.get(started["Location"]).json()["results"] == api.post(ROUTE, study(50)).json()["results"]
+
+
+def test_a_long_run_shows_progress_and_can_be_cancelled(transactional_db, api, pages):
+    started = api.post(ROUTE, study(1_000_000))
+    until(lambda: api.get(started["Location"]).json()["stage"] == "Simulating 1,000,000 years")
+    address = f"/runs/{started.json()['run']}/"
+    assert "Cancel the run" in pages.get(address).text
+    assert "was cancelled" in pages.post(f"{address}cancel/", follow=True).text
+    until(lambda: jobs._worker is None)
+    assert "cancelled" in api.get(started["Location"]).json()["detail"]
+
+
+def test_a_run_whose_worker_died_is_picked_up_and_a_live_one_is_left(api):
+    key = api.post(f"{ROUTE}?background=true", study(10)).json()["run"]
+    Run.objects.update(status=Run.RUNNING, attempt=1, heartbeat=timezone.now())
+    jobs.work_on(key)
+    assert Run.objects.get().status == Run.RUNNING
+    Run.objects.update(heartbeat=timezone.now() - timedelta(minutes=1))
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(jobs, "BEAT_SECONDS", 600)  # another thread cannot see this test's transaction
+        jobs.work_on(key)
+    assert (Run.objects.get().status, Run.objects.get().attempt) == (Run.DONE, 2)
+
+
+def test_a_run_that_fails_says_why(transactional_db, api):
+    case = study(10, study=["U1"], target=400)
+    address = api.post("/api/v1/calculations/elcc/?background=true", case)["Location"]
+    until(lambda: api.get(address).status_code == 400)
+    assert api.get(address).json()["errors"][0]["field"] == "target"
