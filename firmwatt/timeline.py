@@ -51,6 +51,13 @@ class Timeline:
         """A series' own intervals."""
         return cls(series.start + np.arange(len(series)) * series.step, series.interval_minutes, series.timezone)
 
+    @classmethod
+    def of_year(cls, year: int, interval_minutes: int = 60, first_month: int = 1) -> "Timeline":
+        """Twelve months of plain wall times."""
+        start = np.datetime64(f"{year}-{first_month:02}")
+        edges = np.array([start, start + 12]).astype("M8[m]")
+        return cls(np.arange(edges[0], edges[1], np.timedelta64(interval_minutes, "m")), interval_minutes)
+
     def __len__(self) -> int:
         return len(self.instants)
 
@@ -59,39 +66,51 @@ class Timeline:
 
     @cached_property
     def wall(self) -> Instants:
-        return to_wall(self.instants, self.timezone)
+        return to_wall(self.instants, self.timezone).astype("M8[m]", copy=False)
 
     @cached_property
     def dates(self) -> Instants:
-        return self.wall.astype("M8[D]")
-
-    @cached_property
-    def years(self) -> IntArray:
-        return self.dates.astype("M8[Y]").astype(np.int64) + 1970
-
-    @cached_property
-    def months(self) -> IntArray:
-        """1 for January."""
-        return self.dates.astype("M8[M]").astype(np.int64) % 12 + 1
-
-    @cached_property
-    def days_of_month(self) -> IntArray:
-        return (self.dates - self.dates.astype("M8[M]")).astype(np.int64) + 1
-
-    @cached_property
-    def minutes(self) -> IntArray:
-        """Minutes since midnight."""
-        return (self.wall - self.dates).astype(np.int64)
-
-    @cached_property
-    def day_numbers(self) -> IntArray:
-        """0 for the first day, 1 for the next that the timeline holds, and so on."""
-        return np.concatenate(([0], np.cumsum(self.dates[1:] != self.dates[:-1])))
+        return (self.wall.view(np.int64) // 1440).view("M8[D]")
 
     @cached_property
     def day_starts(self) -> IntArray:
         """The position of each day's first interval."""
-        return np.flatnonzero(np.diff(self.day_numbers, prepend=-1))
+        days = self.dates.view(np.int64)
+        return np.concatenate(([0], np.flatnonzero(days[1:] != days[:-1]) + 1))
+
+    @cached_property
+    def day_numbers(self) -> IntArray:
+        """0 for the first day, 1 for the next that the timeline holds, and so on."""
+        return np.repeat(np.arange(len(self.day_starts)), np.diff(self.day_starts, append=len(self)))
+
+    @cached_property
+    def _day_months(self) -> Instants:
+        """The calendar is worked out once for each day, not for each interval."""
+        return self.dates[self.day_starts].astype("M8[M]")
+
+    @cached_property
+    def years(self) -> IntArray:
+        return (self._day_months.view(np.int64) // 12 + 1970)[self.day_numbers]
+
+    @cached_property
+    def months(self) -> IntArray:
+        """1 for January."""
+        return (self._day_months.view(np.int64) % 12 + 1)[self.day_numbers]
+
+    @cached_property
+    def days_of_month(self) -> IntArray:
+        return ((self.dates[self.day_starts] - self._day_months).astype(np.int64) + 1)[self.day_numbers]
+
+    @cached_property
+    def minutes(self) -> IntArray:
+        """Minutes since midnight."""
+        return self.wall.view(np.int64) - self.dates.view(np.int64) * 1440
+
+    @cached_property
+    def week_slots(self) -> IntArray:
+        """Each interval's place in a table of 12 months, 7 days from Monday, and 288 five-minute steps."""
+        days = (self._day_months.view(np.int64) % 12) * 7 + (self.dates[self.day_starts].view(np.int64) + 3) % 7
+        return (days * 288)[self.day_numbers] + self.minutes // 5
 
     def take(self, series: Series, name: str) -> FloatArray:
         """The series' mean in each interval. A gap is refused, or filled and reported, as `series.missing` says."""

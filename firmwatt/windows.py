@@ -4,6 +4,7 @@ import re
 from collections.abc import Collection, Iterable, Sequence
 from dataclasses import dataclass
 from datetime import date, timedelta
+from functools import cached_property
 
 import numpy as np
 
@@ -94,24 +95,26 @@ class Window:
     def __str__(self) -> str:
         return "; ".join(map(str, self.periods))
 
-    def covers(self, timeline: Timeline) -> BoolArray:
-        """Days are tested once each, and minutes of the day from a table, which is what makes this quick."""
-        firsts = timeline.day_starts
-        dates = timeline.dates[firsts]
-        months, weekdays = timeline.months[firsts], (dates.astype(np.int64) + 3) % 7
-        inside = np.zeros(len(timeline), bool)
+    @cached_property
+    def _tables(self) -> BoolArray:
+        """By `Timeline.week_slots`: what it holds on an ordinary day, and on a holiday."""
+        tables, clock = np.zeros((2, 12, 7, 288), bool), np.arange(0, 1440, 5)
         for period in self.periods:
-            days = _table(period.months, 13)[months] & _table(period.days, 7)[weekdays]
-            if period.except_holidays:
-                years = np.unique(timeline.years[firsts]).tolist()
-                holidays = (
-                    [day for year in years for day in nerc_holidays(year)] if self.holidays is None else self.holidays
-                )
-                days &= ~np.isin(dates, np.array(list(holidays), "M8[D]"))
             start, end = period.minutes
-            clock = np.arange(1440)
             hours = (clock >= start) & (clock < end) if start < end else (clock >= start) | (clock < end)
-            inside |= days[timeline.day_numbers] & hours[timeline.minutes]
+            kinds = [0] if period.except_holidays else [0, 1]
+            tables[np.ix_(kinds, np.array(period.months) - 1, list(period.days))] |= hours
+        return tables.reshape(2, -1)
+
+    def covers(self, timeline: Timeline) -> BoolArray:
+        inside = self._tables[0][timeline.week_slots]
+        if any(period.except_holidays for period in self.periods):
+            years = range(timeline.years[0], timeline.years[-1] + 1)
+            holidays = (
+                [day for year in years for day in nerc_holidays(year)] if self.holidays is None else self.holidays
+            )
+            off = np.isin(timeline.dates[timeline.day_starts], np.array(list(holidays), "M8[D]"))[timeline.day_numbers]
+            inside[off] = self._tables[1][timeline.week_slots[off]]
         return inside
 
     def by_month_and_hour(self) -> list[list[bool]]:
@@ -122,12 +125,6 @@ class Window:
             hours = np.arange(start // 60, -(-end // 60) + 24 * (end < start)) % 24
             cells[np.ix_(np.array(period.months) - 1, hours)] = True
         return cells.tolist()
-
-
-def _table(members: Iterable[int], size: int) -> BoolArray:
-    table = np.zeros(size, bool)
-    table[list(members)] = True
-    return table
 
 
 def _spans(members: Iterable[int], names: Sequence[str], *, wraps: bool) -> str:

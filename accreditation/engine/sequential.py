@@ -22,7 +22,7 @@ MOST_TAPE_ENTRIES = 25_000_000
 HEADROOM_TOLERANCE_MW = 1e-6
 #: With fewer events than this, a normal confidence interval is not to be trusted.
 FEWEST_EVENTS = 30
-FIRST_SAMPLES, GROWTH = 16, 6
+FIRST_SAMPLES, GROWTH = 8, 5
 
 
 class SequentialModel:

@@ -174,7 +174,7 @@ def replay(
     calls_used, call_ends = np.zeros(len(programs), np.int64), np.zeros(len(programs), np.int64)
     days = hours = unserved_mwh = 0.0
     sample = this_year = last_loss = -2
-    length = 0
+    length, full = 0, True
     for entry in tape:
         hour = entry["hour"]
         if entry["opens"]:
@@ -184,7 +184,10 @@ def replay(
                     calls_used[at] = call_ends[at] = 0
             for at in range(len(stores)):
                 stored_mwh[at] = stores[at, ENERGY]
-        left_mw, _ = dispatch(
+            full = True
+        if full and entry["margin_mw"] - added_mw >= 0:
+            continue
+        left_mw, full = dispatch(
             entry["margin_mw"] - added_mw, hour, day[hour] != day[hour - 1], stores, output_mw, stored_mwh
         )
         if left_mw > -TIE_MW:

@@ -2,7 +2,8 @@
 
 from collections.abc import Callable, Mapping
 from dataclasses import replace
-from functools import cache
+from functools import cache, reduce
+from operator import or_
 from typing import Any, ClassVar
 
 from rest_framework import serializers
@@ -20,6 +21,13 @@ class Values(dict[str, Any]):
 
     #: Of every number and series among them, however deep.
     provenance: Provenance
+
+    def __init__(self) -> None:
+        self.provenances: dict[str, Provenance] = {}
+
+    def provenance_of(self, *names: str) -> Provenance:
+        """Of some of the inputs alone."""
+        return reduce(or_, (self.provenances[name] for name in names if name in self.provenances), Provenance())
 
 
 class Schema(serializers.Serializer):
@@ -63,6 +71,10 @@ class Schema(serializers.Serializer):
     def build(self, values: Values) -> Any:
         return values
 
+    def shared_as(self, name: str, value: Any) -> dict[str, Any]:
+        """What one of `shares` passes on."""
+        return {name: value}
+
     def check(self, data: Any) -> Any:
         scope, inputs = current(), self.inputs()
         given = self.tidy(dict(data)) if isinstance(data, Mapping) else data
@@ -94,8 +106,9 @@ class Schema(serializers.Serializer):
             values[name] = None
             try:
                 if raw is not None:
-                    with scope.marked(**({"confidential": True} if name in columns else {})):
+                    with scope.marked(**({"confidential": True} if name in columns else {})), scope.gathering() as own:
                         values[name] = field.check(raw)
+                        values.provenances[name] = own()
                     self._pass_on(name, field, values[name], bool(given.get("source")), scope)
                 elif field.required:
                     raise InputError(f"{field.label} is required.")
@@ -112,7 +125,9 @@ class Schema(serializers.Serializer):
             hide = value.confidential and has_own_source and marks.source
             source = Text(hide.value, confidential=True) if hide else marks.source
             marks = replace(marks, subject=str(value), discreet=marks.discreet or value.confidential, source=source)
-        scope.marks = replace(marks, shared={**marks.shared, name: value}) if name in self.shares else marks
+        scope.marks = (
+            replace(marks, shared={**marks.shared, **self.shared_as(name, value)}) if name in self.shares else marks
+        )
 
     def to_internal_value(self, data: Any) -> Any:
         """For use as an ordinary DRF serializer."""
@@ -258,6 +273,8 @@ class Stored(Input):
 
     widget = "stored"
     carries_marks = True
+    #: Ready-made values that a form offers to start from, by key. A subclass that has some gives `template(key)`.
+    templates: Mapping[str, str] = {}
 
     def __init__(self, inline: Any, model: str, **options: Any) -> None:
         super().__init__(options.pop("label", inline.label), **options)

@@ -13,12 +13,13 @@ from firmwatt.calculations.marking import check_keys, marks_in
 from firmwatt.calculations.reader_options import Interval, SeriesFormat, series_unit
 from firmwatt.calculations.schema import Schema, Values
 from firmwatt.calculations.scope import current
+from firmwatt.calculations.tables import TableInput
 from firmwatt.errors import InputError, listed, quoted
 from firmwatt.figures import Provenance
-from firmwatt.reading import File, Reading, read_series
+from firmwatt.reading import File, Reading, SeriesOptions, read_series
 from firmwatt.reading.files import MOST_ROWS
 from firmwatt.reading.numbers import LARGEST
-from firmwatt.reading.series import first_instant
+from firmwatt.reading.series import first_instant, read_each_column
 from firmwatt.series import FloatArray, Series
 from firmwatt.units import series_factor
 
@@ -85,11 +86,10 @@ class SeriesInput(Input):
 
     def read(self, data: Any) -> tuple[Series, Reading | None]:
         """The series, and what was understood about its file if it came from one."""
-        form = (
-            "result"
-            if is_link(data)
-            else next((k for k in ("id", "file", "values") if isinstance(data, Mapping) and k in data), None)
-        )
+        if isinstance(data, Mapping) and isinstance(data.get("read"), Reading):  # from `RowPerColumn`
+            return self._finished(data["read"].series, data, "file"), data["read"]
+        forms = [key for key in ("id", "file", "values") if isinstance(data, Mapping) and key in data]
+        form = "result" if is_link(data) else next(iter(forms), None)
         if form is None:
             raise InputError("A series is {file}, {id}, {values, start, interval_minutes, unit}, or another result.")
         own = {
@@ -103,20 +103,25 @@ class SeriesInput(Input):
         part = {key: data[key] for key in own if key in data}
         with scope.marked(**marks_in(data)):
             if form == "file":
-                reading = read_file(scope.file(part.pop("file")), part, self.wanted)
+                [reading] = read_file(scope.file(part.pop("file")), part, self.wanted)
                 series = reading.series
             elif form == "id":
                 series = scope.record("dockets.StoredSeries", data["id"]).series()
             else:
                 series = linked_series(data) if form == "result" else InlineSeries().check(part)
-            if self.wanted is not None:
-                series_factor(series.unit, series.interval_minutes, self.wanted)
-            series = self._marked(series, form)
-            if form in ("file", "result"):
-                scope.resolve(data, lambda: _written_out(series, data))
-            adjusted = self._adjusted(series, data)
+        return self._finished(series, data, form), reading
+
+    def _finished(self, series: Series, data: Mapping[str, Any], form: str) -> Series:
+        scope = current()
+        if self.wanted is not None:
+            series_factor(series.unit, series.interval_minutes, self.wanted)
+        with scope.marked(**marks_in(data)):
+            marked = self._marked(series, form)
+            adjusted = self._adjusted(marked, data)
+        if form in ("file", "result"):
+            scope.resolve(data, lambda: _written_out(marked, data))
         scope.gather(adjusted.provenance)
-        return adjusted, reading
+        return adjusted
 
     def _marked(self, series: Series, form: str) -> Series:
         scope = current()
@@ -149,21 +154,40 @@ class SeriesInput(Input):
         return {"anyOf": [object_schema(properties | adjustments, required) for properties, required in forms]}
 
 
-def read_file(file: File, options: Mapping[str, Any], wanted: str | None) -> Reading:
-    """Read a series, cite it to its file and columns, and flag it with what the reader noted."""
+class RowPerColumn(TableInput):
+    """A table whose rows each have a name and a series. A case file may give `each_column_of` a file in its place."""
+
+    def __init__(self, label: str, row: Schema, series_key: str, **options: Any) -> None:
+        super().__init__(label, row, **options)
+        self.series_key = series_key
+
+    def check(self, data: Any) -> list[Any]:
+        if not isinstance(data, Mapping) or "each_column_of" not in data:
+            return super().check(data)
+        scope, given = current(), data["each_column_of"]
+        check_keys(given, ("file", *SeriesFormat.inputs(), *Adjustments.inputs()), marks=False)
+        options = {key: given[key] for key in SeriesFormat.inputs() if key in given}
+        readings = read_file(scope.file(given.get("file")), options, "MW", apart=True)
+        adjustments = {key: given[key] for key in Adjustments.inputs() if key in given}
+        rows = [{"name": "".join(one.value_columns), self.series_key: {"read": one} | adjustments} for one in readings]
+        table = {key: value for key, value in data.items() if key != "each_column_of"} | {"rows": rows}
+        scope.resolve(data, lambda: table)
+        return super().check(table)
+
+
+def read_file(file: File, options: Mapping[str, Any], wanted: str | None, *, apart: bool = False) -> list[Reading]:
+    """Read one series, or one for each column, each cited to its file and flagged with what the reader noted."""
+    settings = replace(SeriesFormat().check(dict(options)), wanted=wanted, clock=current().marks.shared.get("timezone"))
+    return [
+        _cited(one, settings) for one in (read_each_column(file, settings) if apart else [read_series(file, settings)])
+    ]
+
+
+def _cited(reading: Reading, settings: SeriesOptions) -> Reading:
     scope = current()
-    settings = SeriesFormat().check(dict(options))
-    reading = read_series(file, replace(settings, wanted=wanted, clock=scope.marks.shared.get("timezone")))
     names = [quoted(name) for name in reading.value_columns if name]
-    columns = (
-        f", column {names[0]}"
-        if len(names) == 1
-        else f", the sum of {len(names)} columns"
-        if len(names) > 4
-        else f", columns {listed(names, 'and')} added"
-        if names
-        else ""
-    )
+    columns = f", the sum of {len(names)} columns" if len(names) > 4 else f", columns {listed(names, 'and')} added"
+    columns = columns if len(names) > 1 else "".join(f", column {name}" for name in names)
     rows = "".join(f", where {name} is {value}" for name, value in settings.where.items())
     provenance = Provenance(False, (scope.cite(reading.place + columns + rows),), tuple(map(scope.cite, reading.notes)))
     reading.series = replace(reading.series, provenance=provenance)

@@ -77,6 +77,9 @@ class Register(ABC):
     #: Whether records can be imported from a file, and the options of that.
     imports: ClassVar[bool] = True
     import_format: ClassVar[Any] = TableFormat()
+    accepts: ClassVar[str] = "CSV, TSV, Excel or Green Button"
+    #: Ready-made records to start from, by key. `starter` gives one.
+    starters: ClassVar[Mapping[str, str]] = {}
     #: The calculations that a record's page offers to start, each with the input that the record fills.
     uses: ClassVar[Mapping[str, str]] = {}
     #: Example rows for a template to download, with the header first.
@@ -114,6 +117,13 @@ class Register(ABC):
 
     def delete(self, record: Any, scope: Scope) -> None:
         record.delete()
+
+    def starter(self, key: str) -> dict[str, Any]:
+        return {}
+
+    def as_file(self, record: Any) -> File | None:
+        """One record as a file that can be imported again, for a register that has such a form."""
+        return None
 
     def hidden_from(self, user: Any) -> Sequence[str]:
         """The inputs that this user's forms leave out."""

@@ -16,7 +16,7 @@ from firmwatt.dockets.models import StoredSeries, Upload
 from firmwatt.dockets.register import Imported, Listed, NameFilter, Register, yes_or_no
 from firmwatt.errors import InputError
 from firmwatt.exhibits import Block
-from firmwatt.reading import File
+from firmwatt.reading import File, Reading
 from firmwatt.reading.series import open_series
 from firmwatt.series_summary import summarize, summary_blocks
 
@@ -37,6 +37,7 @@ class SeriesRecord(SeriesLabel, InlineSeries):
 
 class SeriesImport(SeriesLabel, SeriesFormat):
     name = Words("Name", optional=True)
+    apart = Flag("Import each column as a series of its own")
 
     def build(self, values: Any) -> Any:
         return values
@@ -97,24 +98,34 @@ class SeriesRegister(Register):
 
     def read_import(self, file: File, options: Mapping[str, Any], scope: Scope) -> Imported:
         with scope.active():
-            label = _label_fields(self.import_format.check(options))
+            told = self.import_format.check(options)
             settings = {name: value for name, value in options.items() if name in SeriesFormat.inputs()}
-            reading = read_file(file, settings, None)
-        cited = reading.series.provenance.sources[0].value
-        label["name"] = (
-            label["name"] or f"{PurePath(file.name).stem} {' + '.join(reading.value_columns[:3])}".strip()[:200]
-        )
-        label["source"] = label["source"] or cited
+            readings = read_file(file, settings, None, apart=told["apart"])
 
-        def commit(upload: Upload) -> list[Any]:
+        def record_of(reading: Reading, upload: Upload) -> StoredSeries:
+            label, columns = _label_fields(told), " + ".join(reading.value_columns[:3])
+            name = (
+                f"{label['name']} {columns}"
+                if told["apart"]
+                else label["name"] or f"{PurePath(file.name).stem} {columns}"
+            )
+            label |= {
+                "name": name.strip()[:200],
+                "source": label["source"] or reading.series.provenance.sources[0].value,
+            }
+            chosen = {"column": None, "columns": reading.value_columns} if told["apart"] else {}
             record = StoredSeries(
-                docket=scope.docket, upload=upload, options=jsonable(settings), flags=reading.notes, **label
+                docket=scope.docket, upload=upload, options=jsonable(settings | chosen), flags=reading.notes, **label
             )
             record.hold(reading.series)
             record.save()
-            return [record]
+            return record
 
-        return Imported(commit, summary_blocks(reading.series, summarize(reading.series, reading)), reading.notes)
+        first = readings[0]
+        blocks = summary_blocks(first.series, summarize(first.series, first))
+        more = [f"Each of {len(readings):,} columns becomes a series. The first is shown."] if told["apart"] else []
+        notes = more + list(dict.fromkeys(note for reading in readings for note in reading.notes))
+        return Imported(lambda upload: [record_of(reading, upload) for reading in readings], blocks, notes)
 
     def import_offers(self, file: File, options: Mapping[str, Any], scope: Scope) -> dict[str, Mapping[str, str]]:
         offers = super().import_offers(file, options, scope)

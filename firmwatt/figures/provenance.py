@@ -1,6 +1,7 @@
 """Where the inputs of a model came from, for results that no formula can trace."""
 
 from dataclasses import dataclass
+from functools import lru_cache
 
 from firmwatt.figures.terms import Figure, Number, to_decimal
 from firmwatt.figures.text import Text
@@ -56,15 +57,20 @@ class Provenance:
         basis: str = "",
     ) -> Figure:
         """A result computed from these inputs by `method`, which becomes its source."""
+        source = _cited(method) if method else self.source
         return Figure(
-            value=to_decimal(value),
-            unit=unit,
-            label=label,
-            subject=str(subject),
-            source=Text(method) if method else self.source,
-            confidential=self.confidential,
-            basis=basis,
-            places=places,
-            flags=self.flags,
-            modelled=True,
+            to_decimal(value),
+            unit,
+            label,
+            str(subject),
+            None,
+            source,
+            self.confidential,
+            basis,
+            places,
+            self.flags,
+            True,
         )
+
+
+_cited = lru_cache(maxsize=256)(Text)

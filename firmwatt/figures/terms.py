@@ -6,7 +6,7 @@ Arithmetic on figures builds a formula as it computes. Whatever is computed from
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 from decimal import ROUND_HALF_UP, Context, Decimal
-from functools import reduce
+from functools import cache, lru_cache, reduce
 
 from firmwatt.figures.text import Text
 
@@ -23,9 +23,14 @@ def to_decimal(number: Number) -> Decimal:
     return number if isinstance(number, Decimal) else Decimal(str(number))
 
 
+@cache
+def _step(places: int) -> Decimal:
+    return Decimal(1).scaleb(-places)
+
+
 def round_half_up(value: Decimal, places: int = 0) -> Decimal:
     """Round half away from zero. The last digits are dropped first, so that 0.5 / 3 × 3 still counts as a half."""
-    return _SIGNIFICANT.plus(value).quantize(Decimal(1).scaleb(-places), context=_ROUNDING)
+    return _SIGNIFICANT.plus(value).quantize(_step(places), None, _ROUNDING)
 
 
 OPERATIONS: dict[str, Callable[..., Decimal]] = {
@@ -43,6 +48,8 @@ OPERATIONS: dict[str, Callable[..., Decimal]] = {
 
 class Term:
     """Anything that can stand in a formula."""
+
+    __slots__ = ()
 
     value: Decimal
     confidential: bool
@@ -97,44 +104,53 @@ class Term:
         confidential: bool = False,
     ) -> "Figure":
         """Make this formula a figure. `source` cites the rule that requires the step."""
+        cited, secret = Text(source) if source else None, self.confidential or confidential
         return Figure(
-            value=self.value,
-            unit=unit,
-            label=label,
-            subject=str(subject),
-            formula=self,
-            source=Text(source) if source else None,
-            confidential=self.confidential or confidential,
-            basis=self.basis if basis is None else basis,
-            places=places,
+            self.value, unit, label, str(subject), self, cited, secret, self.basis if basis is None else basis, places
         )
 
 
 class Constant(Term):
+    __slots__ = ("value",)
+    confidential, basis = False, ""
+
     def __init__(self, value: Number) -> None:
         self.value = to_decimal(value)
-        self.confidential = False
-        self.basis = ""
+
+
+_constant = lru_cache(maxsize=1024, typed=True)(Constant)
 
 
 class Operation(Term):
+    __slots__ = ("_operands", "basis", "confidential", "operator", "value")
+
     def __init__(self, operator: str, *operands: Term | Number) -> None:
         self.operator = operator
-        self._operands = tuple(term if isinstance(term, Term) else Constant(term) for term in operands)
-        self.value = OPERATIONS[operator](*(term.value for term in self._operands))
-        self.confidential = any(term.confidential for term in self._operands)
-        bases = [term.basis for term in self._operands if term.basis]
-        cancelled = operator in ("*", "/") and len(bases) == 2
-        self.basis = bases[0] if bases and not cancelled else ""
+        if len(operands) == 2:  # nearly always, and worth its own path
+            left, right = operands
+            left = left if isinstance(left, Term) else _constant(left)
+            right = right if isinstance(right, Term) else _constant(right)
+            self._operands: tuple[Term, ...] = (left, right)
+            self.value = OPERATIONS[operator](left.value, right.value)
+            self.confidential = left.confidential or right.confidential
+            self.basis = "" if left.basis and right.basis and operator in "*/" else left.basis or right.basis
+            return
+        self._operands = tuple([term if isinstance(term, Term) else _constant(term) for term in operands])
+        self.value = OPERATIONS[operator](*[term.value for term in self._operands])
+        self.confidential = any([term.confidential for term in self._operands])  # noqa: C419
+        self.basis = next(filter(None, [term.basis for term in self._operands]), "")
 
     @property
     def operands(self) -> tuple[Term, ...]:
         return self._operands
 
 
-@dataclass(frozen=True, eq=False, repr=False)
+@dataclass(eq=False, repr=False, slots=True)
 class Figure(Term):
-    """A number with its unit, and with its source or its formula over other figures."""
+    """A number with its unit, and with its source or its formula over other figures.
+
+    Never change one: use `dataclasses.replace`. It is not frozen only because frozen ones are far slower to build.
+    """
 
     value: Decimal
     unit: str

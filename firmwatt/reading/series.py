@@ -4,6 +4,7 @@ import calendar
 import re
 from dataclasses import dataclass, field, replace
 from datetime import UTC, datetime
+from functools import reduce
 
 import numpy as np
 
@@ -51,8 +52,17 @@ def read_series(file: File, options: SeriesOptions | None = None) -> Reading:
         options = replace(options, timezone=clocks.zone_name(options.timezone))
     sheets = sheet_names(file) if options.sheet == "all" else []
     if not sheets or "all" in map(str.casefold, sheets):
-        return _SeriesReader(open_series(file, options), options).read()
+        return _SeriesReader(open_series(file, options), options).read()[0]
     return _joined(file, [read_series(file, replace(options, sheet=sheet)) for sheet in sheets])
+
+
+def read_each_column(file: File, options: SeriesOptions | None = None) -> list[Reading]:
+    """A series for each column of numbers, or for each of `options.columns`, from one pass over the file."""
+    options = options or SeriesOptions()
+    options = replace(
+        options, columns=options.columns or "all", timezone=options.timezone and clocks.zone_name(options.timezone)
+    )
+    return _SeriesReader(open_series(file, options), options).read(apart=True)
 
 
 def _joined(file: File, readings: list[Reading]) -> Reading:
@@ -125,7 +135,8 @@ class _SeriesReader:
         self.cells = self.sheet.columns(sorted(wanted), table.first_row, len(table.headers), floats, stamps)
         self.rows = np.arange(len(self.cells[0])) + table.first_row
 
-    def read(self) -> Reading:
+    def read(self, *, apart: bool = False) -> list[Reading]:
+        """The sum of the value columns, or each of them `apart`."""
         self._filter()
         if set(self.times.parts) <= {"counter"}:
             placement, columns, rows = self._bare()
@@ -136,24 +147,28 @@ class _SeriesReader:
             factors = [series_factor(unit, placement.interval_minutes, self.options.wanted) for unit in units]
         except InputError as error:
             raise self.sheet.refuse(str(error)) from error
-        if len({unit for _, unit in factors}) > 1:
-            raise self.sheet.refuse(f"columns in {listed(dict.fromkeys(units), 'and')} cannot be added up.")
-        values = sum(
-            (column * factor for column, (factor, _) in zip(columns, factors, strict=True)), np.zeros(len(rows))
-        )
-        series, duplicates = self._on_a_grid(placement, values, rows, factors[0][1])
-        self._note_oddities(series, duplicates)
-        headers = self.table.headers
-        return Reading(
-            series=series,
-            place=self.sheet.name,
-            value_columns=[] if self.times.across else [headers[at] for at in self.value_columns],
-            time_columns=[headers[at] for at in sorted(self.times.parts.values())],
-            stamps=placement.convention,
-            file_unit=listed(dict.fromkeys(units), "and"),
-            duplicates=duplicates,
-            notes=self.notes,
-        )
+        parts = [[at] for at in range(len(columns))] if apart else [list(range(len(columns)))]
+        shared, readings, headers = self.notes, [], self.table.headers
+        for part in parts:
+            if len({factors[at][1] for at in part}) > 1:
+                raise self.sheet.refuse(f"columns in {listed(dict.fromkeys(units), 'and')} cannot be added up.")
+            values = reduce(np.add, (columns[at] * factors[at][0] for at in part))
+            series, duplicates = self._on_a_grid(placement, values, rows, factors[part[0]][1])
+            self.notes = list(shared)
+            self._note_oddities(series, duplicates)
+            readings.append(
+                Reading(
+                    series=series,
+                    place=self.sheet.name,
+                    value_columns=[] if self.times.across else [headers[self.value_columns[at]] for at in part],
+                    time_columns=[headers[at] for at in sorted(self.times.parts.values())],
+                    stamps=placement.convention,
+                    file_unit=listed(dict.fromkeys(units[at] for at in part), "and"),
+                    duplicates=duplicates,
+                    notes=self.notes,
+                )
+            )
+        return readings
 
     def _keep(self, chosen: BoolArray) -> None:
         if not chosen.all():

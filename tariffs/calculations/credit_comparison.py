@@ -3,24 +3,17 @@
 from dataclasses import dataclass
 
 from accreditation.examples import wind_study
-from capacity.inputs import PriceInput, market_input, stored_year_input, zone_input
+from capacity.inputs import market_input, stored_year_input, zone_input
 from capacity.prices import CONVERSION_METHOD, SEASONAL_METHOD
-from firmwatt.calculations import Calculation, Demo, Inputs, Name, Number, Rows, Schema, Several, Values
+from firmwatt.calculations import Calculation, Demo, Inputs, Number, Rows, Several, Values
 from firmwatt.calculations.tables import unique_names
 from firmwatt.exhibits import Block, Exhibit, Row, Table
 from firmwatt.figures import Text, display
-from tariffs.comparison import Alternative, Comparison, compare_credits
+from tariffs.comparison import Comparison, compare_credits
+from tariffs.inputs import AlternativeSchema
 
 #: With more alternatives than this, each is a row and not a column.
 MOST_COLUMNS = 5
-
-
-class AlternativeSchema(Schema):
-    name = Name(alias="Alternative")
-    price = PriceInput()
-
-    def build(self, values: Values) -> Alternative:
-        return Alternative(values["name"], values["price"])
 
 
 class CreditComparisonInputs(Inputs):

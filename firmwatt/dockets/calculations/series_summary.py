@@ -21,7 +21,7 @@ class SeriesWithReading(SeriesInput):
         series, reading = self.read(data)
         stored = current().record("dockets.StoredSeries", data["id"]) if "id" in data else None
         if stored and stored.upload_id:
-            reading = read_file(stored.upload.file(), stored.options, None)
+            [reading] = read_file(stored.upload.file(), stored.options, None)
         return series, reading
 
 

@@ -16,6 +16,7 @@ from firmwatt.errors import InputError, Problem
 from firmwatt.site.api import openapi as api
 from firmwatt.site.api.common import Pages, body_of, named_docket, user_of, working_scope
 from firmwatt.site.api.parsing import parse_json
+from firmwatt.site.downloads import attachment
 from firmwatt.site.uploads import uploaded_file
 
 RECORD = api.shape(id=api.INTEGER, docket={"type": ["integer", "null"]})
@@ -34,6 +35,8 @@ def register_routes(register: Register) -> list[URLPattern]:
         "docket": api.INTEGER,
         "options": api.STRING | {"description": "A JSON object of options."},
     }
+
+    exports = type(register).as_file is not Register.as_file
 
     def documented(action: str, status: int, response: Any, **options: Any) -> Any:
         responses = {status: response, **api.ERRORS}
@@ -93,6 +96,15 @@ def register_routes(register: Register) -> list[URLPattern]:
             register.delete(record, _scope(request, record))
             return Response(status=204)
 
+    class Export(Item):
+        http_method_names = ["get"]
+
+        @documented("export", 200, {"type": "string", "format": "binary"})
+        def get(self, request: Request, pk: int) -> Any:
+            file = register.as_file(self.record(request, pk))
+            assert file is not None
+            return attachment(file.content, file.name)
+
     class Import(APIView):
         parser_classes = (MultiPartParser,)
 
@@ -111,6 +123,7 @@ def register_routes(register: Register) -> list[URLPattern]:
         path(f"{register.slug}/", Collection.as_view()),
         *([path(f"{register.slug}/import/", Import.as_view())] if register.imports else []),
         path(f"{register.slug}/<int:pk>/", Item.as_view()),
+        *([path(f"{register.slug}/<int:pk>/export/", Export.as_view())] if exports else []),
     ]
 
 

@@ -78,19 +78,34 @@ class EitherWidget(Widget, name="either"):
 
 
 class StoredWidget(Widget, name="stored"):
+    """A stored record, or the input itself. Choosing a template fills the input in, ready to be changed."""
+
     def show(self, form: CaseForm, field: Any, control: Control, data: Any) -> None:
         records = form.scope.visible(field.model).filter(docket=form.scope.docket).order_by("name")
-        control.value = str(as_table(data).get("id", ""))
-        control.options = [(str(key), name) for key, name in records.values_list("pk", "name")[:500]]
-        control.extra["noun"] = records.model._meta.verbose_name
-        if control.value and control.value not in dict(control.options):
+        control.value = self._choice(field, data)
+        control.options = [(str(record.pk), str(record)) for record in records[:500]]
+        control.extra |= {"noun": records.model._meta.verbose_name, "templates": list(field.templates.items())}
+        if control.value.isdecimal() and control.value not in dict(control.options):
             control.options.append((control.value, "One that is no longer stored"))
         if not control.value:
             control.children = [form.show(field.inline, control.name, data, label="")]
 
+    def _choice(self, field: Any, data: Any) -> str:
+        """An id, a template's key, "choose" while nothing is chosen or entered, or nothing for an inline value."""
+        given = as_table(data)
+        if not data and field.templates:
+            return "choose"
+        return str(given.get("id") or (given.get("template") if field.templates else None) or "")
+
     def read(self, form: CaseForm, field: Any, name: str, previous: Any) -> Any:
-        was = str(as_table(previous).get("id", ""))
+        was = self._choice(field, previous)
         now = form.posted(f"{name}:stored", was)
-        if now:
-            return previous if now == was else {"id": int(now) if now.isdecimal() and len(now) < 18 else now}
-        return None if was else form.read(field.inline, name, previous)
+        if form.action == f"open:{name}" and now in field.templates:
+            return field.template(now) | {key: value for key, value in as_table(previous).items() if key != "template"}
+        if now == was:
+            return previous if now else form.read(field.inline, name, previous)
+        if now in field.templates:
+            return {"template": now}
+        if now.isdecimal() and len(now) < 18:
+            return {"id": int(now)}
+        return {"name": ""} if field.templates and not now else None

@@ -39,7 +39,11 @@ def edit(request: HttpRequest, docket_id: int, slug: str, pk: int | None = None)
     scope, register = docket_scope(request, docket_id), register_named(slug)
     record = pk and get_object_or_404(register.model.objects.visible_to(scope.user).usable_in(scope.docket), pk=pk)
     posted = request.POST if request.method == "POST" else None
-    form = CaseForm(register.schema, scope, register.editable(record) if record and not posted else {}, posted)
+    if record and "export" in request.GET and (file := register.as_file(record)):
+        return attachment(file.content, file.name)
+    start = request.GET.get("start", "")
+    first = register.editable(record) if record else register.starter(start) if start in register.starters else {}
+    form = CaseForm(register.schema, scope, first, posted)
     form.hidden = register.hidden_from(scope.user)
     if form.action == "save" and not form.problems:
         try:
@@ -63,6 +67,7 @@ def edit(request: HttpRequest, docket_id: int, slug: str, pk: int | None = None)
         form=form,
         details=details,
         uses=uses,
+        exports=bool(record and register.as_file(record)),
     )
 
 

@@ -22,7 +22,7 @@ def upload(api, slug, content, **options):
     )
 
 
-@pytest.mark.parametrize("slug", [slug for slug, register in registers().items() if register.imports])
+@pytest.mark.parametrize("slug", [slug for slug, register in registers().items() if register.template])
 def test_a_template_can_be_imported_listed_opened_and_saved_again(pages, api, docket, slug):
     api.post("/api/v1/series/", hourly([1, 2], name="The name of a stored series", docket=docket.pk))
     base, records = f"/dockets/{docket.pk}/data/{slug}/", registers()[slug].model.objects.filter(docket=docket)

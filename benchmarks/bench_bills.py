@@ -1,0 +1,73 @@
+"""Bills beside nrel-pysam, on one URDB rate and the same hourly loads."""
+
+import json
+from collections.abc import Iterator
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from PySAM import Utilityrate5
+from PySAM.UtilityRateTools import URDBv8_to_ElectricityRates
+
+from benchmarks.harness import Target, race, shared, timed
+from firmwatt.site.cli import setup
+
+CUSTOMERS = 10_000
+
+
+def pysam_model(rates: dict[str, Any]) -> Any:
+    model = Utilityrate5.new()
+    model.assign(
+        {
+            "Lifetime": {"analysis_period": 1, "system_use_lifetime_output": 0, "inflation_rate": 0},
+            "SystemOutput": {"gen": [0] * 8760, "degradation": [0]},
+            "ElectricityRates": rates | {"rate_escalation": [0]},
+        }
+    )
+    return model
+
+
+def pysam_total(model: Any, load_kw: np.ndarray) -> float:
+    model.Load.load = load_kw.tolist()
+    model.execute(0)
+    return sum(model.Outputs.year1_monthly_utility_bill_w_sys)
+
+
+def run() -> Iterator[object]:
+    setup()
+    from firmwatt.calculations.scope import Scope
+    from firmwatt.timeline import Timeline
+    from tariffs.standby.billing import itemized_bills
+    from tariffs.standby.impact import class_revenue
+    from tariffs.standby.inputs import TariffInput
+    from tariffs.standby.schedule import Schedule
+    from tariffs.standby.usage import Customer, Usage
+
+    record = json.loads(shared("urdb/sce_tou8_d.json").read_text())
+    record = record.get("items", [record])[0]
+    with Scope().active():
+        tariff = TariffInput().check({"urdb": record})
+    rates = URDBv8_to_ElectricityRates(record)
+    timeline, model = Timeline.of_year(2018), pysam_model(rates)
+    load = pd.read_csv(shared("customer-loads/chicago_hospital_hourly.csv"))["kw"].to_numpy()
+
+    def itemized() -> float:
+        return sum(float(bill.total_usd) for bill in itemized_bills(Usage(Schedule(tariff, timeline), Customer(load))))
+
+    # Each side starts from its own converted rate. For one bill each sets itself up; for many, PySAM's model is reused.
+    ours, theirs = race(itemized, lambda: pysam_total(pysam_model(rates), load), 31)
+    again, reused = race(itemized, lambda: pysam_total(model, load), 31)
+    yield f"one itemized year: Firmwatt ${itemized():,.2f} in {ours * 1e3:.2f} ms"
+    yield f"one itemized year: PySAM ${pysam_total(model, load):,.2f} in {theirs * 1e3:.2f} ms"
+    yield Target("one itemized year, times as fast", theirs / ours, at_least=2)
+    yield f"beside a PySAM model that is already set up, {reused / again:.2f} times as fast"
+
+    random = np.random.default_rng(1)
+    customers = [Customer(np.roll(load, 24 * (n % 365)) * random.uniform(0.3, 3)) for n in range(CUSTOMERS)]
+    ours, (totals, _) = timed(lambda: class_revenue(Schedule(tariff, timeline), customers, np.ones(CUSTOMERS)), 3)
+    theirs, peer = timed(lambda: [pysam_total(model, one.load_kw) for one in customers], 1, warm=False)
+    yield f"{CUSTOMERS:,} customer-years: Firmwatt {ours:.2f} s; PySAM {theirs:.1f} s"
+    yield Target(
+        "largest difference in a year's total, $ (we round each line)", np.abs(totals - peer).max(), at_most=0.36
+    )
+    yield Target(f"{CUSTOMERS:,} customer-years, times as fast", theirs / ours, at_least=50)

@@ -1,0 +1,12 @@
+"""Stored tariffs."""
+
+from firmwatt.dockets.models import Definition
+
+
+class StoredTariff(Definition):
+    class Meta:
+        verbose_name = "tariff"
+
+    def __str__(self) -> str:
+        start = self.definition.get("effective_from")
+        return f"{self.name}, from {start}" if start else self.name

@@ -1,0 +1,75 @@
+"""The list, form and import of tariffs."""
+
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+from firmwatt.calculations import Schema, Words
+from firmwatt.calculations.scope import Scope
+from firmwatt.dockets.models import Upload
+from firmwatt.dockets.register import DefinitionRegister, Imported, Listed, NameFilter
+from firmwatt.errors import InputError
+from firmwatt.exhibits import Block
+from firmwatt.reading import File
+from tariffs.models import StoredTariff
+from tariffs.standby import files
+from tariffs.standby.exhibits import tariff_blocks
+from tariffs.standby.inputs import TariffSchema
+from tariffs.standby.tariff import Tariff
+
+
+class TariffImport(Schema):
+    name = Words("Name", optional=True, help="In place of the file's own.")
+
+
+class TariffRegister(DefinitionRegister):
+    slug = "tariffs"
+    title = "Tariffs"
+    about = (
+        "Retail tariffs as lists of charges. Versions of one tariff share its name and differ in their effective dates."
+    )
+    model = StoredTariff
+    schema = TariffSchema()
+    import_format = TariffImport()
+    accepts = "a tariff in TOML, or a rate from the Utility Rate Database in JSON"
+    filters = NameFilter
+    starters = files.TEMPLATES
+    uses = {"bill": "tariff"}
+    listed = (
+        Listed("Name", lambda one: one.name, "name"),
+        Listed("In effect from", lambda one: one.definition.get("effective_from", "")),
+        Listed("Through", lambda one: one.definition.get("effective_to", "")),
+        Listed("Charges", lambda one: len(one.definition["charges"]), numeric=True),
+        Listed("Source", lambda one: one.definition.get("source", "")),
+    )
+
+    def starter(self, key: str) -> dict[str, Any]:
+        return files.template(key)
+
+    def as_file(self, record: StoredTariff) -> File:
+        return File("tariff.toml", files.to_toml(record.definition).encode())
+
+    def write(self, record: StoredTariff | None, data: Mapping[str, Any], value: Tariff, scope: Scope) -> Any:
+        versions = StoredTariff.objects.filter(docket=scope.docket, name=value.name.value)
+        for other in versions.exclude(pk=record.pk if record else 0):
+            value.check_no_overlap(self.check(other.as_input(), scope))
+        return super().write(record, data, value, scope)
+
+    def details(self, record: StoredTariff, scope: Scope) -> Sequence[Block]:
+        return tariff_blocks(self.check(record.as_input(), scope))
+
+    def read_import(self, file: File, options: Mapping[str, Any], scope: Scope) -> Imported:
+        with scope.active():
+            name = self.import_format.check(options)["name"]
+        data = files.read_tariff(file) | ({"name": name} if name else {})
+        try:
+            tariff = self.check(data, scope)
+        except InputError as error:
+            raise InputError(f"{file.name}: {error}") from error
+
+        def commit(upload: Upload) -> list[Any]:
+            return [self.write(None, data, tariff, scope)]
+
+        return Imported(commit, tariff_blocks(tariff), [flag.value for flag in tariff.provenance.flags])
+
+
+REGISTERS = [TariffRegister()]

@@ -1,0 +1,1 @@
+"""Standby service: tariffs, bills and cost-based rates."""
