@@ -187,19 +187,22 @@ def resource_name() -> Name:
     return Name(alias="Resource", headers=("Resource", "Resource name", "Unit"))
 
 
-def checked_output(values: Values, rating: str = "nameplate_mw") -> Series:
+def checked_output(values: Mapping[str, Any], rating: str = "nameplate_mw") -> Series:
     """An output series that is believable beside its nameplate."""
     output, nameplate = values["output"], float(values[rating])
-    highest = float(np.nanmax(output.values))
+    highest = float(np.fmax.reduce(output.values))
     secret = output.confidential or values[rating].confidential
     if highest > nameplate * MOST_OUTPUT:
         sizes = "" if secret else f" ({highest:,.1f} MW against {nameplate:,.1f} MW)"
         raise InputError(
-            f"The output of {values['name']} is far above its nameplate{sizes}. Check its `unit` and `scale`.", "output"
+            f"The output of {values['name'] or 'the facility'} is far above its nameplate{sizes}. Check its "
+            "`unit` and `scale`.",
+            "output",
         )
     if highest > nameplate * 1.02:
         caution(
-            f"The output of {values['name']} reaches {highest / nameplate:.0%} of its nameplate.", confidential=secret
+            f"The output of {values['name'] or 'the facility'} reaches {highest / nameplate:.0%} of its nameplate.",
+            confidential=secret,
         )
     return output
 

@@ -82,6 +82,7 @@ def glance(data: Mapping[str, Any]) -> Sequence[Block]:
 
 
 def pricing(result: str) -> NextStep:
-    return NextStep(
-        "Price these MW", "credit-comparison", lambda run, _: {"capacity_mw": [{"run": run, "result": result}]}
-    )
+    return NextStep("Price these MW", "credit-comparison", lambda run: {"capacity_mw": [run.link(result)]})
+
+
+WINDOWS_STEP = NextStep("Design payment windows", "payment-windows", lambda run: {"lolp": run.link("hourly_lolp")})

@@ -268,7 +268,7 @@ class DealsInput(TableInput):
         records = list(stored.order_by("pk"))
         if not records:
             raise InputError("That docket has no stored deals. Add or import some under Deals.")
-        scope.records += records
+        scope.records |= {("capacity.StoredDeal", one.pk): one for one in records}
         table = {key: value for key, value in data.items() if key != "docket"} | {
             "rows": [one.as_input() for one in records]
         }

@@ -52,11 +52,14 @@ class Timeline:
         return cls(series.start + np.arange(len(series)) * series.step, series.interval_minutes, series.timezone)
 
     @classmethod
-    def of_year(cls, year: int, interval_minutes: int = 60, first_month: int = 1) -> "Timeline":
-        """Twelve months of plain wall times."""
+    def of_year(
+        cls, year: int, interval_minutes: int = 60, first_month: int = 1, timezone: str | None = None
+    ) -> "Timeline":
+        """Twelve months on a clock, or of plain wall times."""
         start = np.datetime64(f"{year}-{first_month:02}")
         edges = np.array([start, start + 12]).astype("M8[m]")
-        return cls(np.arange(edges[0], edges[1], np.timedelta64(interval_minutes, "m")), interval_minutes)
+        edges = to_utc(edges, timezone) if timezone else edges
+        return cls(np.arange(edges[0], edges[1], np.timedelta64(interval_minutes, "m")), interval_minutes, timezone)
 
     def __len__(self) -> int:
         return len(self.instants)
@@ -115,6 +118,12 @@ class Timeline:
     def take(self, series: Series, name: str) -> FloatArray:
         """The series' mean in each interval. A gap is refused, or filled and reported, as `series.missing` says."""
         moments = self.instants if series.timezone else self.wall
+        if series.interval_minutes == self.interval_minutes and (series.timezone or not self.timezone):
+            first, excess = divmod(int((moments[0] - series.start).astype(int)), self.interval_minutes)
+            values = series.values[max(first, 0) : first + len(self)]
+            unbroken = moments[-1] - moments[0] == (len(self) - 1) * series.step
+            if unbroken and not excess and first >= 0 and len(values) == len(self) and not np.isnan(values).any():
+                return values.copy()  # the usual case: the same intervals, with no gap
         parts = -(-self.interval_minutes // series.interval_minutes)
         offsets = (moments - series.start).astype(np.int64)
         grain = min(self.interval_minutes, series.interval_minutes)

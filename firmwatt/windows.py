@@ -1,6 +1,7 @@
 """Windows of months, weekdays and hours, and the holidays that they may leave out."""
 
 import re
+from collections import defaultdict
 from collections.abc import Collection, Iterable, Sequence
 from dataclasses import dataclass
 from datetime import date, timedelta
@@ -10,7 +11,7 @@ import numpy as np
 
 from firmwatt.calendars import MONTHS
 from firmwatt.errors import InputError, quoted
-from firmwatt.series import BoolArray
+from firmwatt.series import BoolArray, runs_of
 from firmwatt.timeline import Timeline
 
 WEEKDAYS = ("Mon", "Tue", "Wed", "Thu", "Fri", "Sat", "Sun")
@@ -102,8 +103,10 @@ class Window:
         for period in self.periods:
             start, end = period.minutes
             hours = (clock >= start) & (clock < end) if start < end else (clock >= start) | (clock < end)
-            kinds = [0] if period.except_holidays else [0, 1]
-            tables[np.ix_(kinds, np.array(period.months) - 1, list(period.days))] |= hours
+            days = np.zeros((12, 7, 1), bool)
+            for month in period.months:
+                days[month - 1, period.days] = True
+            tables[: 1 if period.except_holidays else 2] |= days & hours
         return tables.reshape(2, -1)
 
     def covers(self, timeline: Timeline) -> BoolArray:
@@ -125,6 +128,15 @@ class Window:
             hours = np.arange(start // 60, -(-end // 60) + 24 * (end < start)) % 24
             cells[np.ix_(np.array(period.months) - 1, hours)] = True
         return cells.tolist()
+
+
+def periods_of(cells: BoolArray, days: Sequence[int] = tuple(range(7))) -> list[Period]:
+    """A 12 × 24 table as periods: one for each run of hours, with all the months that have that run."""
+    months_of = defaultdict(list)
+    for month, row in enumerate(cells, 1):
+        for start, end in runs_of(row):
+            months_of[start * 60, end * 60].append(month)
+    return [Period(months, days, minutes) for minutes, months in months_of.items()]
 
 
 def _spans(members: Iterable[int], names: Sequence[str], *, wraps: bool) -> str:

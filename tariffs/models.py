@@ -10,3 +10,10 @@ class StoredTariff(Definition):
     def __str__(self) -> str:
         start = self.definition.get("effective_from")
         return f"{self.name}, from {start}" if start else self.name
+
+
+class StoredContract(Definition):
+    """It is kept with every price and result written out, so that nothing loaded later can reprice it."""
+
+    class Meta:
+        verbose_name = "contract"

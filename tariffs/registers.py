@@ -1,16 +1,18 @@
-"""The list, form and import of tariffs."""
+"""The list, form and import of tariffs and contracts."""
 
 from collections.abc import Mapping, Sequence
 from typing import Any
 
-from firmwatt.calculations import Schema, Words
+from firmwatt.calculations import Name, Schema, Words
 from firmwatt.calculations.scope import Scope
 from firmwatt.dockets.models import Upload
 from firmwatt.dockets.register import DefinitionRegister, Imported, Listed, NameFilter
 from firmwatt.errors import InputError
 from firmwatt.exhibits import Block
 from firmwatt.reading import File
-from tariffs.models import StoredTariff
+from tariffs.models import StoredContract, StoredTariff
+from tariffs.qf import api
+from tariffs.qf.inputs import ContractSchema
 from tariffs.standby import files
 from tariffs.standby.exhibits import tariff_blocks
 from tariffs.standby.inputs import TariffSchema
@@ -72,4 +74,29 @@ class TariffRegister(DefinitionRegister):
         return Imported(commit, tariff_blocks(tariff), [flag.value for flag in tariff.provenance.flags])
 
 
-REGISTERS = [TariffRegister()]
+class ContractRecord(ContractSchema):
+    name = Name("Facility")
+
+
+class ContractRegister(DefinitionRegister):
+    slug = "contracts"
+    title = "Contracts"
+    about = "QF contracts. Their prices are fixed when they are saved, so a price that is loaded later changes none."
+    model = StoredContract
+    schema = ContractRecord()
+    filters = NameFilter
+    imports = False
+    uses = {"qf-contract": "id", "qf-settlement": "contract"}
+    routes = api.ROUTES
+    listed = (
+        Listed("Facility", str, "name"),
+        Listed("First year", lambda one: str(one.definition["first_year"])),
+        Listed("Years", lambda one: str(one.definition["term_years"]), numeric=True),
+        Listed("Payment", lambda one: one.definition["payment"]["kind"].title()),
+    )
+
+    def write(self, record: StoredContract | None, data: Mapping[str, Any], value: Any, scope: Scope) -> Any:
+        return super().write(record, scope.resolved(data), value, scope)
+
+
+REGISTERS = [TariffRegister(), ContractRegister()]

@@ -10,7 +10,7 @@ from accreditation import examples
 from accreditation.estimates import EVENT_LENGTHS, Z_95, Metrics
 from accreditation.exhibits import lolp_heat_map, method_notes, system_table, with_margins
 from accreditation.study import Interval, Study, run_study
-from accreditation.study_inputs import MethodInputs, WithSystem, glance, is_long, method_of
+from accreditation.study_inputs import WINDOWS_STEP, MethodInputs, WithSystem, glance, is_long, method_of
 from firmwatt.calculations import EXHIBIT_ONLY, Calculation, NextStep, Number, Values
 from firmwatt.exhibits import Block, Chart, Exhibit, Trace
 from firmwatt.figures import Figure
@@ -163,5 +163,8 @@ CALCULATION = Calculation(
     glance=glance,
     is_long=is_long,
     releasable={name: short for name, (short, *_) in list(NAMES.items())[:3]},
-    next_steps=(NextStep("Find its resources' ELCC", "elcc", lambda run, given: {"system": given["system"]}),),
+    next_steps=(
+        NextStep("Find its resources' ELCC", "elcc", lambda run: {"system": run.inputs["system"]}),
+        WINDOWS_STEP,
+    ),
 )

@@ -12,6 +12,7 @@ from accreditation.inputs import resource_names
 from accreditation.resources import Resource
 from accreditation.study import Study, run_study, widest_mw
 from accreditation.study_inputs import (
+    WINDOWS_STEP,
     TargetInputs,
     WithSystem,
     criterion_of,
@@ -36,7 +37,7 @@ from firmwatt.cautions import caution
 from firmwatt.errors import InputError
 from firmwatt.exhibits import Block, Chart, Exhibit, Trace
 from firmwatt.figures import Figure, Term, Text, total
-from firmwatt.series import FloatArray
+from firmwatt.series import FloatArray, Series
 
 ALLOCATIONS = {
     "last-in": "In proportion to last-in",
@@ -90,6 +91,8 @@ class Result:
     resources: list[ResourceResult]
     penetration: list[Curve]
     duration: list[Curve]
+    #: With every resource, and load at the target.
+    hourly_lolp: Series
     study: Study = field(metadata=EXHIBIT_ONLY)
     lolp: FloatArray = field(metadata=EXHIBIT_ONLY)
     intervals: Any = None
@@ -136,6 +139,7 @@ def _measure(study: Study, studied: list[Resource], sweeps: list[Sweep], inputs:
     portfolio = (with_all - with_none).named("Portfolio ELCC", "MW")
     headrooms = iter(found.with_variants)
     curves = [(sweep, sweep.curve(study, [next(headrooms) for _ in range(len(sweep.steps) + 1)])) for sweep in sweeps]
+    lolp = study.model.indices(study.system.resources, found.with_all.value).hourly_lolp
     result = Result(
         method=study.name,
         samples=study.sample_count,
@@ -146,7 +150,8 @@ def _measure(study: Study, studied: list[Resource], sweeps: list[Sweep], inputs:
         penetration=[curve for sweep, curve in curves if not sweep.of_duration],
         duration=[curve for sweep, curve in curves if sweep.of_duration],
         study=study,
-        lolp=study.model.indices(study.system.resources, found.with_all.value).hourly_lolp,
+        lolp=lolp,
+        hourly_lolp=study.system.timeline.series(lolp, "", study.provenance),
     )
     return replace(result, intervals=study.intervals(result))
 
@@ -259,5 +264,5 @@ CALCULATION = Calculation(
         "resources.*.last_in_mw": "Each last-in ELCC",
         "resources.*.first_in_mw": "Each first-in ELCC",
     },
-    next_steps=(pricing("portfolio_mw"),),
+    next_steps=(pricing("portfolio_mw"), WINDOWS_STEP),
 )

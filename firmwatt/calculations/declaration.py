@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import Any
+from typing import Any, ClassVar
 
 from firmwatt.calculations.fields import Flag, Several, Words
 from firmwatt.calculations.schema import Schema, Values
@@ -29,6 +29,9 @@ class ResultPaths(Several):
 class Inputs(Schema):
     """The base of every calculation's inputs."""
 
+    #: The model of a stored record whose `id` a case may give in place of its own inputs.
+    stored_as: ClassVar[str] = ""
+
     title = Words("Exhibit title", optional=True)
     filing = FilingSchema("Filing", optional=True)
     release = ResultPaths(
@@ -50,13 +53,24 @@ class Demo:
 
 
 @dataclass(frozen=True)
+class SavedRun:
+    key: int
+    inputs: Mapping[str, Any]
+    #: As plain values. Take a number by `link`, which keeps its source and its confidentiality.
+    results: Mapping[str, Any]
+
+    def link(self, result: str) -> dict[str, Any]:
+        return {"run": self.key, "result": result}
+
+
+@dataclass(frozen=True)
 class NextStep:
     """A calculation that a saved run offers to start."""
 
     label: str
     calculation: str
-    #: Its first inputs, from the run's id and the inputs that the run was given.
-    inputs: Callable[[int, Mapping[str, Any]], Mapping[str, Any]]
+    #: Gives its first inputs.
+    inputs: Callable[[SavedRun], Mapping[str, Any]]
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -81,6 +95,8 @@ class Calculation:
     offers: Callable[[Mapping[str, Any]], Mapping[str, Mapping[str, str]]] = lambda data: {}
     #: What its page shows beside the form, if it is not `live`. This takes the form's data, and may refuse it.
     glance: Callable[[Mapping[str, Any]], Sequence[Block]] | None = None
+    #: Values by month and hour to show behind a window that is painted. This too takes the form's data.
+    backdrop: Callable[[Mapping[str, Any]], Any] = lambda data: None
     #: Whether the server should run these inputs in the background.
     is_long: Callable[[Values], bool] = lambda inputs: False
     next_steps: Sequence[NextStep] = ()

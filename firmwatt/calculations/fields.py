@@ -3,6 +3,7 @@
 `Number` and `Name` can be confidential. The rest are options: marking one confidential marks its whole row.
 """
 
+import re
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 from datetime import date, datetime
@@ -286,6 +287,20 @@ class Year(Words):
     def __init__(self, label: str = "Planning year", **options: Any) -> None:
         options.setdefault("headers", ("PY", "Plan year", "Delivery year", "DY", "Year"))
         super().__init__(label, parse=PlanningYear.parse, example="2021/22", **options)
+
+
+def _parse_month(text: str) -> tuple[int, int]:
+    match = re.fullmatch(r"(\d{4})-(0?[1-9]|1[0-2])(?:-\d\d.*)?", text, re.ASCII)
+    if not match or not FIRST_YEAR <= int(match[1]) <= LAST_YEAR:
+        raise InputError(f"{quoted(text)} is not a month. Write it like 2023-12.")
+    return int(match[1]), int(match[2])
+
+
+class Month(Words):
+    """A year and a month."""
+
+    def __init__(self, label: str = "Month", **options: Any) -> None:
+        super().__init__(label, parse=_parse_month, example="2023-12", **options)
 
 
 class Zone(Words):

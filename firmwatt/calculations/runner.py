@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING, Any
 from firmwatt import cautions
 from firmwatt.calculations import registry
 from firmwatt.calculations.declaration import Calculation
-from firmwatt.calculations.schema import Values
+from firmwatt.calculations.schema import Stored, Values
 from firmwatt.calculations.scope import Scope
 from firmwatt.calendars import PlanningYear
 from firmwatt.errors import InputError, quoted
@@ -71,7 +71,8 @@ def check(calculation: Calculation, case: Any, scope: Scope) -> CheckedCase:
         raise InputError(f"This is {calculation.name}, but the case says {quoted(case['calculation'])}.", "calculation")
     given = {key: value for key, value in case.items() if key != "calculation"}
     with cautions.collecting() as raised, scope.active():
-        values = calculation.inputs().check(given)
+        schema = calculation.inputs()
+        values = (Stored(schema, schema.stored_as) if schema.stored_as else schema).check(given)
     return CheckedCase(calculation, given, values, scope, raised)
 
 

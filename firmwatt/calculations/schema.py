@@ -97,7 +97,7 @@ class Schema(serializers.Serializer):
         inputs, columns = self.inputs(), scope.marks.columns
         plain = {name: _unwrapped(given.get(name), name) for name, field in inputs.items() if not field.carries_marks}
         whole = any(secret or (name in columns and raw is not None) for name, (raw, secret) in plain.items())
-        scope.marks = replace(scope.marks, columns=frozenset(), confidential=scope.marks.confidential or whole)
+        scope.marks = scope.marks._replace(columns=frozenset(), confidential=scope.marks.confidential or whole)
         if scope.marks.confidential:
             scope.gather(Provenance(confidential=True))
         values, problems = Values(), []
@@ -106,9 +106,7 @@ class Schema(serializers.Serializer):
             values[name] = None
             try:
                 if raw is not None:
-                    with scope.marked(**({"confidential": True} if name in columns else {})), scope.gathering() as own:
-                        values[name] = field.check(raw)
-                        values.provenances[name] = own()
+                    values[name], values.provenances[name] = scope.check(field, raw, confidential=name in columns)
                     self._pass_on(name, field, values[name], bool(given.get("source")), scope)
                 elif field.required:
                     raise InputError(f"{field.label} is required.")
@@ -124,9 +122,9 @@ class Schema(serializers.Serializer):
         if isinstance(field, Name) and field.alias:
             hide = value.confidential and has_own_source and marks.source
             source = Text(hide.value, confidential=True) if hide else marks.source
-            marks = replace(marks, subject=str(value), discreet=marks.discreet or value.confidential, source=source)
+            marks = marks._replace(subject=str(value), discreet=marks.discreet or value.confidential, source=source)
         scope.marks = (
-            replace(marks, shared={**marks.shared, **self.shared_as(name, value)}) if name in self.shares else marks
+            marks._replace(shared={**marks.shared, **self.shared_as(name, value)}) if name in self.shares else marks
         )
 
     def to_internal_value(self, data: Any) -> Any:

@@ -1,13 +1,14 @@
 """What a case may reach while it is checked, and what it turns out to have used."""
 
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from contextvars import ContextVar
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from datetime import date, time
 from decimal import Decimal
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from types import MappingProxyType
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from django.apps import apps
 
@@ -22,10 +23,10 @@ if TYPE_CHECKING:
     from firmwatt.dockets.models import Docket
 
 _current: ContextVar["Scope"] = ContextVar("scope")
+_NOTHING = Provenance()
 
 
-@dataclass(frozen=True)
-class Marks:
+class Marks(NamedTuple):
     """What an input inherits from the tables and rows around it."""
 
     confidential: bool = False
@@ -40,7 +41,7 @@ class Marks:
     #: The row's number in its list, from 1.
     position: int = 0
     #: Values that an enclosing schema shares with all that follows them.
-    shared: Mapping[str, Any] = field(default_factory=dict)
+    shared: Mapping[str, Any] = MappingProxyType({})
 
 
 @dataclass
@@ -55,7 +56,8 @@ class Scope:
     running: tuple[Path, ...] = ()
     #: The reports that results were taken from, by case file or run.
     linked: dict[Path | int, Report] = field(default_factory=dict)
-    records: list[Any] = field(default_factory=list)
+    #: The stored records that were used, by model and id.
+    records: dict[tuple[str, int], Any] = field(default_factory=dict)
     marks: Marks = field(default_factory=Marks)
     _gathered: list[Provenance] = field(default_factory=lambda: [Provenance()])
     _resolutions: dict[int, tuple[Any, Callable[[], Any]]] = field(default_factory=dict)
@@ -68,23 +70,29 @@ class Scope:
         finally:
             _current.reset(token)
 
-    @contextmanager
-    def marked(self, **changes: Any) -> Iterator[None]:
-        before = self.marks
-        self.marks = replace(before, **changes) if changes else before
-        try:
-            yield
-        finally:
-            self.marks = before
+    def marked(self, **changes: Any) -> "_Marked":
+        return _Marked(self, changes)
 
     @contextmanager
     def gathering(self) -> Iterator[Callable[[], Provenance]]:
         """Collect the provenance of every number and series that is read inside the block."""
-        self._gathered.append(Provenance())
+        self._gathered.append(_NOTHING)
         depth = len(self._gathered) - 1
         try:
             yield lambda: self._gathered[depth]
         finally:
+            self.gather(self._gathered.pop())
+
+    def check(self, field: Any, data: Any, *, confidential: bool) -> tuple[Any, Provenance]:
+        """An input's value and provenance: `marked` and `gathering` in one, since every input comes through here."""
+        before = self.marks
+        if confidential:
+            self.marks = before._replace(confidential=True)
+        self._gathered.append(_NOTHING)
+        try:
+            return field.check(data), self._gathered[-1]
+        finally:
+            self.marks = before
             self.gather(self._gathered.pop())
 
     def gather(self, provenance: Provenance) -> None:
@@ -116,15 +124,22 @@ class Scope:
         records = manager.all() if self.user is None else manager.visible_to(self.user)
         return records.usable_in(self.docket) if self.docket and not self.docket.is_personal else records
 
+    def fetch(self, model_label: str, keys: Iterable[Any]) -> None:
+        """Read records in one query, for `record` to give."""
+        wanted = {
+            key for key in keys if type(key) is int and 0 < key < 2**63 and (model_label, key) not in self.records
+        }
+        if wanted:
+            self.records |= {(model_label, key): one for key, one in self.visible(model_label).in_bulk(wanted).items()}
+
     def record(self, model_label: str, key: Any) -> Any:
-        records = self.visible(model_label)
-        valid = isinstance(key, int) and not isinstance(key, bool) and 0 < key < 2**63
-        record = records.filter(pk=key).first() if valid else None
-        if record is None:
+        self.fetch(model_label, [key])
+        if type(key) is not int or (model_label, key) not in self.records:
             where = " in this docket" if self.docket and not self.docket.is_personal else ""
-            raise InputError(f"There is no {records.model._meta.verbose_name} with id {quoted(key)}{where}.")
-        self.records.append(record)
-        return record
+            raise InputError(
+                f"There is no {apps.get_model(model_label)._meta.verbose_name} with id {quoted(key)}{where}."
+            )
+        return self.records[model_label, key]
 
     def resolve(self, data: Any, replacement: Callable[[], Any]) -> None:
         """Say what a part of the case stood for, so that the saved run does not depend on it."""
@@ -139,6 +154,20 @@ class Scope:
         if isinstance(data, list | tuple):
             return [self.resolved(item) for item in data]
         return jsonable(data)
+
+
+class _Marked:
+    """Marks that hold inside a `with` block. A generator would take a tenth of a batch's time."""
+
+    def __init__(self, scope: Scope, changes: dict[str, Any]) -> None:
+        self.scope, self.before, self.changes = scope, scope.marks, changes
+
+    def __enter__(self) -> None:
+        if self.changes:
+            self.scope.marks = self.before._replace(**self.changes)
+
+    def __exit__(self, *_: object) -> None:
+        self.scope.marks = self.before
 
 
 def current() -> Scope:

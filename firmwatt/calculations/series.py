@@ -133,6 +133,8 @@ class SeriesInput(Input):
         return replace(series, provenance=Provenance(marks.confidential or own.confidential, sources, flags).sealed())
 
     def _adjusted(self, series: Series, data: Mapping[str, Any]) -> Series:
+        if data.keys().isdisjoint(Adjustments.inputs()):
+            return series
         values = Adjustments().check({key: data[key] for key in Adjustments.inputs() if key in data})
         series = replace(series, missing=values["missing"] or series.missing)
         scale = values["scale"]

@@ -3,6 +3,7 @@
 import hashlib
 import secrets
 import zlib
+from functools import cached_property
 from typing import Any, Self
 
 import numpy as np
@@ -171,6 +172,10 @@ class StoredSeries(Record):
         self.intervals, self.gaps = len(series), int(np.isnan(series.values).sum())
 
     def series(self) -> Series:
+        return self._series
+
+    @cached_property
+    def _series(self) -> Series:
         cited = Text(f"{self}: {self.source}" if self.source else str(self))
         provenance = Provenance(self.confidential, (cited,), tuple(map(Text, self.flags))).sealed()
         start, zone = np.datetime64(self.start), self.timezone or None

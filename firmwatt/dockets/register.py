@@ -82,6 +82,8 @@ class Register(ABC):
     starters: ClassVar[Mapping[str, str]] = {}
     #: The calculations that a record's page offers to start, each with the input that the record fills.
     uses: ClassVar[Mapping[str, str]] = {}
+    #: Routes of its own, under /api/v1/.
+    routes: ClassVar[Sequence[Any]] = ()
     #: Example rows for a template to download, with the header first.
     template: ClassVar[Sequence[Sequence[object]]] = ()
 

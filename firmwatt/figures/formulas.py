@@ -67,7 +67,11 @@ class _Words(Notation):
             if len(generic) == 1:
                 return f"Σ({generic.pop()})", _ATOM
             return " + ".join(map(self.write, operands)), _PRECEDENCE["+"]
-        return f"{name.lower()}({'; '.join(map(self.write, operands))})", _ATOM
+        if name == "NPV" and len(generic := {_Words(None).write(operand) for operand in operands[1:]}) == 1:
+            return f"NPV({self.write(operands[0])}; each year's {generic.pop()})", _ATOM
+        if len(operands) > 3 and len(generic := {_Words(None).write(operand) for operand in operands}) == 1:
+            return f"{name.lower()}(each {generic.pop()})", _ATOM
+        return f"{name if name in ('NPV', 'PMT') else name.lower()}({'; '.join(map(self.write, operands))})", _ATOM
 
 
 def formula_text(figure: Figure) -> str:
@@ -90,6 +94,8 @@ class Spreadsheet(Notation):
 
     def function(self, name: str, operands: Sequence[Term]) -> tuple[str, int]:
         figures = [operand for operand in operands if isinstance(operand, Figure)]
+        if name == "NPV" and figures[-len(operands) + 1 :] == list(operands[1:]):
+            return f"NPV({self.write(operands[0])},{','.join(self.cells(figures[-len(operands) + 1 :]))})", _ATOM
         if name not in ("SUM", "MIN", "MAX") or len(figures) < len(operands):
             return super().function(name, operands)
         parts = self.cells(figures)

@@ -5,7 +5,7 @@ Arithmetic on figures builds a formula as it computes. Whatever is computed from
 
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
-from decimal import ROUND_HALF_UP, Context, Decimal
+from decimal import ROUND_HALF_UP, Context, Decimal, localcontext
 from functools import cache, lru_cache, reduce
 
 from firmwatt.figures.text import Text
@@ -33,6 +33,20 @@ def round_half_up(value: Decimal, places: int = 0) -> Decimal:
     return _SIGNIFICANT.plus(value).quantize(_step(places), None, _ROUNDING)
 
 
+def _present_value(rate: Decimal, *flows: Decimal) -> Decimal:
+    """As Excel's NPV: the first flow is discounted by one period."""
+    growth, worth = _ARITHMETIC.add(rate, 1), Decimal(0)
+    for flow in reversed(flows):
+        worth = _ARITHMETIC.divide(_ARITHMETIC.add(worth, flow), growth)
+    return worth
+
+
+def _payment(rate: Decimal, periods: Decimal, present: Decimal) -> Decimal:
+    """As Excel's PMT, sign and all: what repays `present` in equal payments at the ends of the periods."""
+    with localcontext(_ARITHMETIC):
+        return -present * rate / (1 - (1 + rate) ** -periods) if rate else -present / periods
+
+
 OPERATIONS: dict[str, Callable[..., Decimal]] = {
     "+": _ARITHMETIC.add,
     "-": _ARITHMETIC.subtract,
@@ -42,6 +56,8 @@ OPERATIONS: dict[str, Callable[..., Decimal]] = {
     "SUM": lambda *values: reduce(_ARITHMETIC.add, values),
     "MIN": lambda *values: min(values),
     "MAX": lambda *values: max(values),
+    "NPV": _present_value,
+    "PMT": _payment,
     "ROUND": lambda value, places: round_half_up(value, int(places)),
 }
 

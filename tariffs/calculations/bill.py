@@ -218,8 +218,8 @@ CALCULATION = Calculation(
         NextStep(
             "Compare tariffs under outages",
             "standby-comparison",
-            lambda run, given: (
-                {"tariffs": [given["tariff"]]} | {key: given[key] for key in CustomerInputs.inputs() if key in given}
+            lambda run: (
+                {"tariffs": [run.inputs["tariff"]]} | {key: run.inputs.get(key) for key in CustomerInputs.inputs()}
             ),
         ),
     ),

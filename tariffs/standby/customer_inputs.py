@@ -1,6 +1,5 @@
 """A customer as inputs: meter data, or a description in place of it."""
 
-import re
 from collections.abc import Mapping, Sequence
 from datetime import date
 from typing import Any
@@ -10,10 +9,11 @@ import numpy as np
 from accreditation.inputs import fraction
 from accreditation.resources import Maintenance
 from firmwatt.calculations import Moment, Number, Schema, SeriesInput, TableInput, Values, Whole, Words
+from firmwatt.calculations.fields import Month
 from firmwatt.calculations.windows import periods_input
 from firmwatt.calendars import FIRST_YEAR, LAST_YEAR
 from firmwatt.cautions import caution
-from firmwatt.errors import InputError, listed, quoted
+from firmwatt.errors import InputError, listed
 from firmwatt.figures import Provenance
 from firmwatt.series import BoolArray, Series
 from firmwatt.timeline import Timeline, describe_span
@@ -33,15 +33,8 @@ def spans_input(label: str, **options: Any) -> TableInput:
     return TableInput(label, SpanSchema(), noun="outage", optional=True, **options)
 
 
-def parse_month(text: str) -> tuple[int, int]:
-    match = re.fullmatch(r"(\d{4})-(0?[1-9]|1[0-2])(?:-\d\d.*)?", text, re.ASCII)
-    if not match or not FIRST_YEAR <= int(match[1]) <= LAST_YEAR:
-        raise InputError(f"{quoted(text)} is not a month. Write it like 2023-12.")
-    return int(match[1]), int(match[2])
-
-
 class PastPeakSchema(Schema):
-    month = Words("Month", parse=parse_month, example="2023-12")
+    month = Month()
     kw = Number("Actual peak", "kW", least=0)
     charge = Words("Charge", optional=True, help="By default, every charge with a ratchet.")
 

@@ -12,7 +12,7 @@ import numpy as np
 from firmwatt.calendars import MONTHS
 from firmwatt.errors import InputError, listed, quoted
 from firmwatt.figures import to_decimal
-from firmwatt.series import runs_of
+from firmwatt.windows import periods_of
 
 KW_PER_HP = Decimal("0.7457")
 LOOKBACK_MONTHS = 11
@@ -208,15 +208,10 @@ class _Converter:
 
 
 def _as_periods(cells: Mapping[str, Any]) -> list[dict[str, Any]]:
-    """12 × 24 tables of weekdays and weekends as the fewest plain periods that are easily found."""
-    months_of = defaultdict(list)
-    for month in range(12):
-        runs = {days: set(runs_of(table[month])) for days, table in cells.items()}
-        shared = set.intersection(*runs.values())
-        for days, spans in ({"Mon-Sun": shared} | {days: spans - shared for days, spans in runs.items()}).items():
-            for span in sorted(spans):
-                months_of[days, span].append(month + 1)
+    """12 × 24 tables of weekdays and of weekends, as periods. Where the two agree, one period serves both."""
+    tables = {"Mon-Sun": cells["Mon-Fri"]} if (cells["Mon-Fri"] == cells["Sat-Sun"]).all() else cells
     return [
-        {"months": months, "days": days, "hours": f"{start:02}:00-{end:02}:00"}
-        for (days, (start, end)), months in months_of.items()
+        {"months": one.months, "days": days, "hours": one.hours_text}
+        for days, table in tables.items()
+        for one in periods_of(table)
     ]

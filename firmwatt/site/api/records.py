@@ -120,6 +120,7 @@ def register_routes(register: Register) -> list[URLPattern]:
             return Response({"ids": [record.pk for record in records], "notes": notes}, status=201)
 
     return [
+        *register.routes,
         path(f"{register.slug}/", Collection.as_view()),
         *([path(f"{register.slug}/import/", Import.as_view())] if register.imports else []),
         path(f"{register.slug}/<int:pk>/", Item.as_view()),

@@ -75,6 +75,8 @@ class CaseForm:
         self.offers: dict[str, Mapping[str, str]] = {}
         #: The paths of inputs that this user is not shown.
         self.hidden: Collection[str] = ()
+        #: Values by month and hour that the page supplies, to show behind a painted window.
+        self.backdrop: Any = None
         self._trail: list[str] = []
         self.data: dict[str, Any] = dict(data)
         if post is not None:

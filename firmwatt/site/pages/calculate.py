@@ -1,17 +1,20 @@
 """A calculation's page: its form, and its exhibit as it stands."""
 
+import contextlib
 from typing import Any
 
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404
 
 from firmwatt.calculations import Calculation, runner
+from firmwatt.calculations.declaration import SavedRun
 from firmwatt.calculations.registry import calculations
 from firmwatt.calculations.scope import Scope
 from firmwatt.cautions import collecting
 from firmwatt.dockets.runs import start_run
 from firmwatt.errors import InputError
 from firmwatt.exhibits import html
+from firmwatt.exhibits.plain import json_value
 from firmwatt.site.forms import CaseForm
 from firmwatt.site.pages.common import blocks_html, docket_scope, go_to, page
 
@@ -33,8 +36,10 @@ def workbench(request: HttpRequest, docket_id: int, name: str) -> HttpResponse:
             form.fail(error)
     if calculation.live or calculation.glance:
         exhibit, waiting = _preview(calculation, form)
-    with scope.active():
+    with scope.active(), collecting():
         form.offers = {"release": calculation.releasable, **calculation.offers(form.data)}
+        with contextlib.suppress(InputError):  # the preview says what is wrong
+            form.backdrop = calculation.backdrop(CaseForm(form.schema, scope, form.data).cleaned())
     template = "site/preview.html" if form.action == "preview" else "site/calculate.html"
     return page(request, template, scope.docket, calculation=calculation, form=form, exhibit=exhibit, waiting=waiting)
 
@@ -64,6 +69,16 @@ def _first_data(request: HttpRequest, calculation: Calculation, scope: Scope) ->
         steps = {str(at): one for at, one in enumerate(calculations()[run.calculation].next_steps)}
         if step not in steps or steps[step].calculation != calculation.name:
             raise Http404
-        return {**calculation.starter, **steps[step].inputs(run.pk, run.inputs)}
-    usable = record.isdecimal() and len(record) < 18 and key in calculation.inputs.inputs()
-    return {**calculation.starter, key: {"id": int(record)}} if usable else calculation.starter
+        if run.status != run.DONE:
+            raise Http404
+        return {
+            **calculation.starter,
+            **steps[step].inputs(SavedRun(run.pk, run.inputs, json_value(run.report().results))),
+        }
+    if not record.isdecimal() or len(record) > 17:
+        return calculation.starter
+    if key == "id" and calculation.inputs.stored_as:
+        return get_object_or_404(scope.visible(calculation.inputs.stored_as), pk=record).as_reference()
+    return (
+        {**calculation.starter, key: {"id": int(record)}} if key in calculation.inputs.inputs() else calculation.starter
+    )

@@ -1,9 +1,10 @@
+import gc
 import signal
 import sys
 from argparse import ArgumentParser
 from typing import Any
 
-from django.urls import reverse
+from django.urls import get_resolver, reverse
 from waitress.server import create_server
 
 from firmwatt.dockets import jobs
@@ -38,5 +39,7 @@ class Command(FirmwattCommand):
             self.stdout.write(f"Create the first administrator at {address}{reverse('setup', args=[token])}")
         self.stdout.flush()
         signal.signal(signal.SIGTERM, lambda *_: sys.exit(0))
+        get_resolver().check()  # imports every route
+        gc.freeze()  # so that the collector does not walk the libraries again during each large request
         jobs.wake(stay=True)
         server.run()

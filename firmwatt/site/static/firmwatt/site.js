@@ -43,7 +43,7 @@ document.addEventListener("click", (event) => {
 
 // A choice that changes which fields a form has redraws the form.
 document.addEventListener("change", (event) => {
-  if (event.target.matches("[data-reshapes]")) event.target.form.requestSubmit(event.target.form.querySelector("[data-refresh]"));
+  if (event.target.matches("[data-reshapes], [data-reshapes-within] *")) event.target.form.requestSubmit(event.target.form.querySelector("[data-refresh]"));
 });
 
 document.addEventListener("submit", (event) => {

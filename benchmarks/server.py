@@ -1,0 +1,46 @@
+"""A real server on loopback, and a client for it."""
+
+import contextlib
+import http.client
+import json
+import os
+import re
+import subprocess
+import sys
+from collections.abc import Iterator
+from pathlib import Path
+from typing import Any
+
+FIRMWATT = str(Path(sys.executable).with_name("firmwatt"))
+
+
+class Client:
+    def __init__(self, port: int, token: str) -> None:
+        self.port, self.token = port, token
+        self.connection = http.client.HTTPConnection("127.0.0.1", port, timeout=120)
+
+    def send(self, method: str, route: str, body: Any = None) -> bytes:
+        content = body if body is None or isinstance(body, bytes) else json.dumps(body).encode()
+        headers = {"Authorization": f"Token {self.token}", "Content-Type": "application/json"}
+        self.connection.request(method, f"/api/v1/{route}", content, headers)
+        answer = self.connection.getresponse()
+        text = answer.read()
+        if answer.status >= 300:
+            raise RuntimeError(f"{method} {route} answered {answer.status}: {text[:300]!r}")
+        return text
+
+    def call(self, method: str, route: str, body: Any = None) -> Any:
+        return json.loads(self.send(method, route, body))
+
+
+@contextlib.contextmanager
+def serving(**settings: str) -> Iterator[Client]:
+    environment = os.environ | settings
+    token = subprocess.check_output([FIRMWATT, "token", "benchmark", "--create"], env=environment, text=True).strip()
+    with subprocess.Popen(
+        [FIRMWATT, "serve", "--port", "0"], env=environment, stdout=subprocess.PIPE, text=True
+    ) as server:
+        try:
+            yield Client(int(re.search(r":(\d+)/", server.stdout.readline())[1]), token)
+        finally:
+            server.terminate()

@@ -1,0 +1,1 @@
+"""Qualifying facility contracts: payment windows, valuation and settlement."""
