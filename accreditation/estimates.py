@@ -29,6 +29,15 @@ class Estimate:
     def __sub__(self, other: "Estimate") -> "Estimate":
         return Estimate(self.value - other.value, self.errors - other.errors)
 
+    def times(self, factor: float) -> "Estimate":
+        return Estimate(self.value * factor, self.errors * factor)
+
+    @classmethod
+    def weighted(cls, estimates: Sequence["Estimate"], weights: FloatArray) -> "Estimate":
+        return cls(
+            float(weights @ [one.value for one in estimates]), weights @ np.array([one.errors for one in estimates])
+        )
+
     @property
     def margin(self) -> float:
         """Half the width of its 95% confidence interval."""

@@ -97,6 +97,15 @@ class System:
         """The median of the weather years' peaks: the 1-in-2 peak."""
         return float(np.median([self.load_mw[span].max() for span in self.year_spans]))
 
+    def in_year(self, index: int) -> "System":
+        """One of its weather years alone."""
+        hours = self.timeline.years == self.weather_years[index]
+        resources = [
+            replace(one, output_mw=one.output_mw[hours]) if isinstance(one, Profile | Hybrid) else one
+            for one in self.resources
+        ]
+        return replace(self, timeline=self.timeline.only(hours), load_mw=self.load_mw[hours], resources=resources)
+
     def studying(self, names: Sequence[str], field: str = "study") -> tuple["System", list[Resource]]:
         """This system with any named unit moved from its fleet to its resources, and all the named ones in order."""
         known = {one.name.value: one for one in (*self.resources, *self.units)}

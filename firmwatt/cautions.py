@@ -31,3 +31,12 @@ def collecting() -> Iterator[list[Text]]:
         yield collected
     finally:
         _collected.reset(token)
+
+
+@contextmanager
+def withheld() -> Iterator[None]:
+    """Every warning raised inside is confidential."""
+    with collecting() as raised:
+        yield
+    for warning in raised:
+        caution(warning.value, confidential=True)

@@ -86,17 +86,37 @@ def runs_of(mask: BoolArray) -> list[tuple[int, int]]:
 
 
 def pack(values: FloatArray) -> bytes:
-    """The stored form of an array: little-endian doubles, deflated."""
-    return zlib.compress(np.asarray(values, "<f8").tobytes(), 1)
+    """The stored form of an array, which is exact and quick to open.
+
+    Its first byte is the size of a value, and its second is the decimal places. Values that are whole numbers at up
+    to six places follow as little-endian integers, the least of which marks a gap. Any others follow as doubles.
+    """
+    gaps = np.isnan(values)
+    known = np.where(gaps, 0, values)
+    for places in range(7):
+        whole = np.rint(known * 10.0**places)
+        size = next((size for size in (2, 4) if np.abs(whole).max(initial=0) < 2 ** (8 * size - 1)), None)
+        if size and np.array_equal(whole / 10.0**places, known):
+            return bytes([size, places]) + np.where(gaps, -(2 ** (8 * size - 1)), whole).astype(f"<i{size}").tobytes()
+    return bytes([8, 0]) + np.asarray(values, "<f8").tobytes()
 
 
 def unpack(packed: bytes) -> FloatArray:
-    return np.frombuffer(zlib.decompress(packed), "<f8")
+    size, places = packed[:2]
+    if size == 8:
+        values = np.frombuffer(packed[2:], "<f8")
+    else:
+        whole, gap = np.frombuffer(packed, f"<i{size}", offset=2), -(2 ** (8 * size - 1))
+        values = whole / 10.0**places
+        if whole.min(initial=0) == gap:
+            values[whole == gap] = np.nan
+    values.flags.writeable = False
+    return values
 
 
 def pack_text(values: FloatArray) -> str:
-    return base64.b64encode(pack(values)).decode()
+    return base64.b64encode(zlib.compress(pack(values), 1)).decode()
 
 
 def unpack_text(text: str) -> FloatArray:
-    return unpack(base64.b64decode(text))
+    return unpack(zlib.decompress(base64.b64decode(text)))

@@ -1,5 +1,6 @@
-"""`capacity-credit`: the heuristics beside the true ELCC, for one resource."""
+"""`capacity-credit`: one resource's true ELCC, beside every heuristic and rulebook that applies to it."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 from typing import Any
 
@@ -10,7 +11,10 @@ from accreditation.estimates import Estimate
 from accreditation.exhibits import lolp_heat_map, method_notes, rating, with_margins
 from accreditation.heuristics import MARKET_RULES
 from accreditation.inputs import resource_names
-from accreditation.resources import Profile, undispatched_mw
+from accreditation.resources import Profile, Resource, undispatched_mw
+from accreditation.rulebooks.miso_inputs import WIND_REPORT
+from accreditation.rulebooks.steps import MISO_VINTAGE, PJM_VINTAGE
+from accreditation.rulebooks.survey import TECHNOLOGIES, rulebook_credits
 from accreditation.study import Study, run_study, widest_mw
 from accreditation.study_inputs import (
     TargetInputs,
@@ -48,6 +52,10 @@ class OneResource(WithSystem):
 
 
 class CapacityCreditInputs(OneResource, TargetInputs):
+    technology = Choice(
+        "Technology, for MISO's rule", TECHNOLOGIES, default="wind", help="Of a resource with hourly output."
+    )
+    wind_k = Number("MISO's K for wind", above=0, default=0.5847, cited=WIND_REPORT, advanced=True)
     top_hours = Whole("Top hours a year", 1, 8760, default=100)
     exceedance_pct = Number(
         "Exceedance",
@@ -96,8 +104,6 @@ class Result:
 
 def compute(inputs: Values) -> Result:
     system, [resource] = inputs["system"].studying([inputs["resource"]], "resource")
-    if not isinstance(resource, Profile):
-        raise InputError(f"The heuristics work on hourly output, and {resource.name} has none. Use `elcc`.", "resource")
     return run_study(
         system,
         method_of(inputs),
@@ -107,8 +113,8 @@ def compute(inputs: Values) -> Result:
     )
 
 
-def _measure(study: Study, resource: Profile, inputs: Values) -> Result:
-    system, timeline, output = study.system, study.system.timeline, resource.output_mw
+def _measure(study: Study, resource: Resource, inputs: Values) -> Result:
+    system = study.system
     others = [one for one in system.resources if one is not resource]
     cases = list(dict.fromkeys(map(tuple, (system.resources, others, [resource], []))))
     found = dict(zip(cases, study.model.headrooms(cases, criterion_of(inputs)), strict=True))
@@ -122,10 +128,6 @@ def _measure(study: Study, resource: Profile, inputs: Values) -> Result:
         - study.headroom(found[()], "Headroom with the fleet alone")
     ).named("First-in ELCC", "MW")
     lolp = study.model.indices(system.resources, everything.value).hourly_lolp
-    weighted = Estimate(
-        heuristics.lolp_weighted_mw(output, lolp),
-        study.model.weighting_errors(system.resources, everything.value, output),
-    )
     nameplate, credits = rating(resource), {}
 
     def add(
@@ -137,6 +139,22 @@ def _measure(study: Study, resource: Profile, inputs: Values) -> Result:
 
     add("last_in", "Last-in ELCC", "With every other resource present", last_in)
     add("first_in", "First-in ELCC", "With the thermal fleet alone", first_in)
+    if isinstance(resource, Profile):
+        _add_heuristics(add, study, resource.output_mw, lolp, everything, inputs)
+    for one in rulebook_credits(study, resource, inputs["technology"], float(inputs["wind_k"]), criterion_of(inputs)):
+        add(*one)
+    result = Result(resource.name, nameplate, last_in, credits, study, lolp)
+    return replace(result, intervals=study.intervals(result))
+
+
+def _add_heuristics(
+    add: Callable[..., None], study: Study, output: FloatArray, lolp: FloatArray, headroom: Estimate, inputs: Values
+) -> None:
+    system, timeline = study.system, study.system.timeline
+    weighted = Estimate(
+        heuristics.lolp_weighted_mw(output, lolp),
+        study.model.weighting_errors(system.resources, headroom.value, output),
+    )
     add(
         "lolp_weighted",
         "LOLP-weighted",
@@ -167,8 +185,6 @@ def _measure(study: Study, resource: Profile, inputs: Values) -> Result:
             mw,
             f"The market's rule {heuristics.VINTAGE}, from {heuristics.E3}",
         )
-    result = Result(resource.name, nameplate, last_in, credits, study, lolp)
-    return replace(result, intervals=study.intervals(result))
 
 
 def exhibit(inputs: Values, result: Result) -> Exhibit:
@@ -204,6 +220,8 @@ def exhibit(inputs: Values, result: Result) -> Exhibit:
             f"The markets' rules are those for wind {heuristics.VINTAGE}, and may since have changed. Their hours "
             "are read on the study's clock.",
             *dict.fromkeys(rule.reading for rule in MARKET_RULES if rule.market in inputs["markets"]),
+            f"MISO's rule is applied before deliverability and losses. {MISO_VINTAGE}",
+            f"For PJM's proposal the resource is a class of its own. {PJM_VINTAGE}",
             *method_notes(study),
         ],
         inputs.provenance,
@@ -222,7 +240,7 @@ window = [{ months = [11, 12, 1], hours = "16:00-20:00" }]
 
 CALCULATION = Calculation(
     name="capacity-credit",
-    title="Test the heuristics against ELCC",
+    title="Credit a resource by every method",
     summary="One resource's credit by LOLP weighting, peak hours, windows and the markets' rules, beside its "
     "true ELCC.",
     inputs=CapacityCreditInputs,

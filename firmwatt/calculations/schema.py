@@ -187,6 +187,10 @@ class Rows(Input):
     def check(self, data: Any) -> list[Any]:
         if not isinstance(data, list):
             raise InputError(f"Give a list, with one table for each {self.noun}.")
+        for name, field in self.row.inputs().items() if isinstance(self.row, Schema) else ():
+            if field.widget == "series":  # one query, not one for each row
+                cells = [row.get(name) for row in data[: self.most] if isinstance(row, Mapping)]
+                current().fetch("dockets.StoredSeries", [cell.get("id") for cell in cells if isinstance(cell, Mapping)])
         return check_each(self.row, data, self.least if self.required else 0, self.most)
 
     def json_schema(self, describe: Callable[[Any], JsonSchema]) -> JsonSchema:
@@ -278,11 +282,14 @@ class Stored(Input):
         super().__init__(options.pop("label", inline.label), **options)
         self.inline, self.model = inline, model
 
+    def opened(self, key: Any) -> dict[str, Any]:
+        return current().record(self.model, key).as_reference()
+
     def check(self, data: Any) -> Any:
         if not isinstance(data, Mapping) or "id" not in data:
             return self.inline.check(data)
         scope = current()
-        stored = scope.record(self.model, data["id"]).as_reference()
+        stored = self.opened(data["id"])
         changes = {key: value for key, value in data.items() if key != "id"}
         merged = stored | changes
         if stored.get("confidential") and changes.get("confidential") is not True:  # a reference cannot unmark it

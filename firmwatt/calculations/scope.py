@@ -145,6 +145,11 @@ class Scope:
         """Say what a part of the case stood for, so that the saved run does not depend on it."""
         self._resolutions[id(data)] = (data, replacement)
 
+    def close(self) -> None:
+        """Let go of the case's series now. They are in a cycle, which the collector might leave for many requests."""
+        self._resolutions.clear()
+        self.records.clear()
+
     def resolved(self, data: Any) -> Any:
         """The case with its defaults written out and its references replaced by their values."""
         while id(data) in self._resolutions:

@@ -2,8 +2,8 @@
 
 import hashlib
 import secrets
+import weakref
 import zlib
-from functools import cached_property
 from typing import Any, Self
 
 import numpy as np
@@ -154,6 +154,8 @@ class StoredSeries(Record):
     confidential = models.BooleanField(default=False)
     flags = models.JSONField(default=list)
 
+    _opened: Any = type(None)
+
     class Meta:
         verbose_name = "series"
         verbose_name_plural = "series"
@@ -172,16 +174,15 @@ class StoredSeries(Record):
         self.intervals, self.gaps = len(series), int(np.isnan(series.values).sum())
 
     def series(self) -> Series:
-        return self._series
-
-    @cached_property
-    def _series(self) -> Series:
+        """Its values are opened once for as long as anything holds them."""
+        values = self._opened()
+        if values is None:
+            values = unpack(bytes(self.packed))
+            self._opened = weakref.ref(values)
         cited = Text(f"{self}: {self.source}" if self.source else str(self))
         provenance = Provenance(self.confidential, (cited,), tuple(map(Text, self.flags))).sealed()
         start, zone = np.datetime64(self.start), self.timezone or None
-        return Series(
-            unpack(bytes(self.packed)), start, self.interval_minutes, zone, self.unit, self.missing, provenance
-        )
+        return Series(values, start, self.interval_minutes, zone, self.unit, self.missing, provenance)
 
 
 class Run(Record):

@@ -32,6 +32,7 @@ def start_run(case: CheckedCase, *, background: bool | None = None) -> tuple[Run
         linked_runs=list(case.scope.linked),
         **(outcome_of(report) if report else waiting),
     )
+    case.scope.close()
     if queued:
         transaction.on_commit(jobs.wake)
     return run, report

@@ -4,7 +4,7 @@ A plain `str`, `int` or `float` anywhere in an exhibit is public. Anything that 
 `Figure`, a `Text` or a `Sealed`, or in a chart that says so.
 """
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any, Literal
 
@@ -44,6 +44,28 @@ class Table:
     columns: Sequence[Words]
     rows: Sequence[Row]
     note: Words = ""
+
+    @classmethod
+    def of(
+        cls,
+        title: Words,
+        items: Sequence[Any],
+        columns: Mapping[str, str],
+        note: Words = "",
+        *,
+        total: Mapping[str, Cell] | None = None,
+    ) -> "Table":
+        """A row for each item, and a column for each attribute that any of them has a value for."""
+        shown = {
+            head: key
+            for head, key in columns.items()
+            if not items or any(getattr(one, key) is not None for one in items)
+        }
+        cells = [[getattr(one, key) for key in shown.values()] for one in items]
+        rows = [Row([str(cell) if isinstance(cell, int) else cell for cell in row]) for row in cells]
+        if total and len(items) > 1:
+            rows.append(Row(["Total", *(total.get(key) for key in list(shown.values())[1:])], "total"))
+        return cls(title, list(shown), rows, note)
 
 
 @dataclass(frozen=True)

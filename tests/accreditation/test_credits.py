@@ -126,7 +126,6 @@ def test_pjms_window_has_368_hours_and_spps_rule_takes_the_top_3_percent():
         (case(STORE, method="exact"), 'Use "sequential"'),
         (case(STORE, samples=10, precision_mw=1), "not both"),
         (case(STORE, own_reliability=True, samples=2), "loses no load"),
-        (case(STORE, calculation="capacity-credit", resource="Store"), "hourly output"),
         (case(STORE, duration=[{"resource": "Store", "durations_hours": [4, 2]}]), "must rise"),
         (case(STORE | {"round_trip_pct": 0.85}), "Round trip must be above 1"),
     ],

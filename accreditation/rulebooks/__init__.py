@@ -1,0 +1,1 @@
+"""The markets' own rules for accrediting capacity."""
