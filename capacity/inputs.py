@@ -11,7 +11,20 @@ from capacity.bilateral import VENUES, Deal
 from capacity.models import StoredPrice, zone_label
 from capacity.prices import KINDS, Price, label_of
 from capacity.published import find_price, zone_order
-from firmwatt.calculations import Choice, Either, Name, Number, Schema, Stored, TableInput, Values, Whole, Words, Year
+from firmwatt.calculations import (
+    Choice,
+    Either,
+    Name,
+    NextStep,
+    Number,
+    Schema,
+    Stored,
+    TableInput,
+    Values,
+    Whole,
+    Words,
+    Year,
+)
 from firmwatt.calculations.fields import JsonSchema, as_input, one_of
 from firmwatt.calculations.links import LINK_KEYS, is_link
 from firmwatt.calculations.marking import check_keys
@@ -186,6 +199,15 @@ class PriceInput(Either):
         if self.form_of(self.tidy(data)) is None:
             raise InputError("A price is {value, unit}, or {stored, market, zone, planning_year}, or another result.")
         return super().check(data)
+
+
+def compared(name: str, result: str) -> NextStep:
+    """The step from a result that is a price to a comparison of credits."""
+    return NextStep(
+        "Use this price in a comparison",
+        "credit-comparison",
+        lambda run: {"alternatives": [{"name": name, "price": {"value": run.link(result)}}]},
+    )
 
 
 class DealSchema(Schema):

@@ -1,10 +1,11 @@
 """The annual cost of a capacity credit under several prices (Big Rivers, Case 2021-00289, Attachment 5)."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
 from capacity.prices import Price
-from firmwatt.figures import Figure, Text
+from firmwatt.figures import Figure, Text, total
+from firmwatt.figures.terms import Operation
 
 
 @dataclass(frozen=True)
@@ -49,3 +50,38 @@ def compare_credits(capacity_mw: Figure, alternatives: Sequence[Alternative]) ->
             for one, price, cost in zip(alternatives, monthly, costs, strict=True)
         ],
     )
+
+
+@dataclass(frozen=True)
+class CostOverYears:
+    name: Text
+    annual_cost_usd: list[Figure]
+    total_usd: Figure
+    npv_usd: Figure | None
+
+
+@dataclass(frozen=True)
+class YearsCompared:
+    capacity_mw: Figure
+    years: list[str]
+    alternatives: list[CostOverYears]
+
+
+def compare_years(
+    capacity_mw: Figure, years: Mapping[object, Sequence[Alternative]], discount_rate_pct: Figure | None
+) -> YearsCompared:
+    """Each year has the same alternatives, in the same order."""
+    found = []
+    for each in zip(*years.values(), strict=True):
+        name = each[0].name
+        costs = [
+            (one.price.in_unit("$/kW-month") * capacity_mw * 1000 * 12).named("Annual cost", "$", f"{name} in {year}")
+            for year, one in zip(years, each, strict=True)
+        ]
+        npv = (
+            Operation("NPV", discount_rate_pct / 100, *costs).named("Net present value", "$", name)
+            if discount_rate_pct
+            else None
+        )
+        found.append(CostOverYears(name, costs, total(costs).named("Total cost", "$", name), npv))
+    return YearsCompared(capacity_mw, [str(year) for year in years], found)

@@ -1,19 +1,35 @@
 """`credit-comparison`: what a capacity credit costs under each of several prices."""
 
+from copy import deepcopy
 from dataclasses import dataclass
+from typing import Any
 
 from accreditation.examples import wind_study
 from capacity.inputs import market_input, stored_year_input, zone_input
 from capacity.prices import CONVERSION_METHOD, SEASONAL_METHOD
-from firmwatt.calculations import Calculation, Demo, Inputs, Number, Rows, Several, Values
+from firmwatt.calculations import Calculation, Demo, Inputs, Number, Rows, Schema, Several, Values, Year
 from firmwatt.calculations.tables import unique_names
-from firmwatt.exhibits import Block, Exhibit, Row, Table
+from firmwatt.calendars import PlanningYear
+from firmwatt.errors import InputError
+from firmwatt.exhibits import Block, Chart, Exhibit, Row, Table, Trace
 from firmwatt.figures import Text, display
-from tariffs.comparison import Comparison, compare_credits
+from tariffs.comparison import Comparison, YearsCompared, compare_credits, compare_years
 from tariffs.inputs import AlternativeSchema
 
 #: With more alternatives than this, each is a row and not a column.
 MOST_COLUMNS = 5
+MOST_YEARS = 40
+YEARS_METHOD = (
+    "A stored price follows the year unless it names one, and any other price stays as given. Costs "
+    "fall at year end, so the first is discounted one year."
+)
+
+
+class LaterYearSchema(Schema):
+    shares = ("planning_year",)
+
+    planning_year = Year()
+    alternatives = Rows("Its alternatives", AlternativeSchema(), noun="alternative", most=30)
 
 
 class CreditComparisonInputs(Inputs):
@@ -22,6 +38,9 @@ class CreditComparisonInputs(Inputs):
     market = market_input(optional=True)
     zone = zone_input(optional=True)
     planning_year = stored_year_input(optional=True)
+    last_planning_year = stored_year_input(
+        "Last planning year", optional=True, help="To compare each year up to this one."
+    )
     capacity_mw = Several(Number("Capacity", "MW", least=0), most=20)
     alternatives = Rows(
         "Alternatives",
@@ -38,27 +57,99 @@ class CreditComparisonInputs(Inputs):
         },
     )
 
+    discount_rate_pct = Number(
+        "Discount rate", "%", least=0, most=50, optional=True, help="For the NPV of several years."
+    )
+    later_years = Rows(
+        "Later years, with prices of their own",
+        LaterYearSchema(),
+        noun="year",
+        most=MOST_YEARS,
+        optional=True,
+        advanced=True,
+    )
+
+    def tidy(self, data: dict[str, Any]) -> dict[str, Any]:
+        """A range of years is written out, so that a saved run keeps each year's prices."""
+        if not data.get("last_planning_year"):
+            return data
+        try:
+            first, last = (
+                PlanningYear.parse(data.get(key)).start_year for key in ("planning_year", "last_planning_year")
+            )
+        except InputError as error:
+            raise InputError(
+                "A range needs a first and a last planning year, like 2021/22.", "last_planning_year"
+            ) from error
+        if not first <= last <= first + MOST_YEARS or data.get("later_years"):
+            raise InputError(
+                f"Give a last year up to {MOST_YEARS} after the first, or `later_years` in its place.",
+                "last_planning_year",
+            )
+        later = [
+            {"planning_year": str(PlanningYear(year)), "alternatives": deepcopy(data.get("alternatives"))}
+            for year in range(first + 1, last + 1)
+        ]
+        marked = data.get("confidential")
+        if isinstance(marked, list) and "alternatives" in marked:
+            data["confidential"] = [*marked, "later_years"]
+        return data | {"last_planning_year": None, "later_years": later or None}
+
     def build(self, values: Values) -> Values:
         unique_names([alternative.name for alternative in values["alternatives"]], "alternative")
+        for at, later in enumerate(values["later_years"] or (), 1):
+            follows = (
+                values["planning_year"] and later["planning_year"].start_year == values["planning_year"].start_year + at
+            )
+            if not follows or len(later["alternatives"]) != len(values["alternatives"]):
+                raise InputError(
+                    "Later years follow `planning_year` one by one, each with the same alternatives.", "later_years"
+                )
         return values
 
 
 @dataclass(frozen=True)
 class Result:
+    #: In the first year, for each capacity.
     comparisons: list[Comparison]
+    over_years: list[YearsCompared] | None
 
 
 def compute(inputs: Values) -> Result:
-    return Result([compare_credits(mw, inputs["alternatives"]) for mw in inputs["capacity_mw"]])
+    years = {one["planning_year"]: one["alternatives"] for one in (inputs, *(inputs["later_years"] or ()))}
+    over_years = (
+        [compare_years(mw, years, inputs["discount_rate_pct"]) for mw in inputs["capacity_mw"]]
+        if len(years) > 1
+        else None
+    )
+    return Result([compare_credits(mw, inputs["alternatives"]) for mw in inputs["capacity_mw"]], over_years)
+
+
+def _over_years(found: YearsCompared) -> list[Block]:
+    mw, names = found.capacity_mw, [one.name for one in found.alternatives]
+    title = Text(f"Cost by planning year for {display(mw, with_unit=True)}", mw.confidential, "Cost by planning year")
+    rows = [
+        Row([year, *(one.annual_cost_usd[at] for one in found.alternatives)]) for at, year in enumerate(found.years)
+    ]
+    rows.append(Row(["Total", *(one.total_usd for one in found.alternatives)], "total"))
+    if found.alternatives[0].npv_usd:
+        rows.append(Row(["Net present value", *(one.npv_usd for one in found.alternatives)], "total"))
+    traces = [Trace(one.name, one.annual_cost_usd) for one in found.alternatives]
+    return [Table(title, ["Year", *names], rows), Chart("Annual cost", found.years, traces, "$", confidential=False)]
 
 
 def exhibit(inputs: Values, result: Result) -> Exhibit:
-    seasonal = [one.price for one in inputs["alternatives"] if one.price.seasons]
+    every = [one for year in (inputs, *(inputs["later_years"] or ())) for one in year["alternatives"]]
+    seasonal = [one.price for one in every if one.price.seasons]
     hidden = all(price.in_unit("$/MW-day").confidential for price in seasonal)
     return Exhibit(
         "Annual Cost under Different Capacity Credit Alternatives",
-        [_table(comparison) for comparison in result.comparisons],
-        method=[CONVERSION_METHOD, *([Text(SEASONAL_METHOD, hidden)] if seasonal else [])],
+        [*map(_table, result.comparisons), *(block for one in result.over_years or () for block in _over_years(one))],
+        method=[
+            CONVERSION_METHOD,
+            *([Text(SEASONAL_METHOD, hidden)] if seasonal else []),
+            *[YEARS_METHOD] * bool(result.over_years),
+        ],
     )
 
 

@@ -1,0 +1,1 @@
+"""MISO's planning resource auction, and what comes before and after it."""
