@@ -7,14 +7,19 @@ import os
 import re
 import subprocess
 import sys
+import uuid
 from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
+from urllib.parse import urlsplit
 
 FIRMWATT = str(Path(sys.executable).with_name("firmwatt"))
 
 
 class Client:
+    #: The server's own.
+    process: Any = None
+
     def __init__(self, port: int, token: str) -> None:
         self.port, self.token = port, token
         self.connection = http.client.HTTPConnection("127.0.0.1", port, timeout=120)
@@ -41,6 +46,22 @@ def serving(**settings: str) -> Iterator[Client]:
         [FIRMWATT, "serve", "--port", "0"], env=environment, stdout=subprocess.PIPE, text=True
     ) as server:
         try:
-            yield Client(int(re.search(r":(\d+)/", server.stdout.readline())[1]), token)
+            client = Client(int(re.search(r":(\d+)/", server.stdout.readline())[1]), token)
+            client.process = server
+            yield client
         finally:
             server.terminate()
+
+
+@contextlib.contextmanager
+def new_database(server_url: str) -> Iterator[str]:
+    """The URL of an empty PostgreSQL database, which is dropped afterwards."""
+    import psycopg
+
+    name = f"firmwatt_{uuid.uuid4().hex}"
+    with psycopg.connect(server_url, autocommit=True) as admin:
+        admin.execute(f"CREATE DATABASE {name}")
+        try:
+            yield urlsplit(server_url)._replace(path=f"/{name}").geturl()
+        finally:
+            admin.execute(f"DROP DATABASE {name} WITH (FORCE)")

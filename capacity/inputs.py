@@ -10,7 +10,7 @@ from django.db.models import QuerySet
 from capacity.bilateral import VENUES, Deal
 from capacity.models import StoredPrice, zone_label
 from capacity.prices import KINDS, Price, label_of
-from capacity.published import find_price, zone_order
+from capacity.published import price_from, stored_rows, zone_order
 from firmwatt.calculations import (
     Choice,
     Either,
@@ -111,7 +111,9 @@ class StoredPriceForm(Schema):
         if lacking:
             raise InputError(Problem(f"A stored price needs its {name.replace('_', ' ')}.", name) for name in lacking)
         market, zone, year = (cast(Any, value) for value in where.values())
-        price = find_price(usable_prices(), values["stored"], market, zone, year, scope.marks.subject)
+        rows = stored_rows(usable_prices(), values["stored"], market, zone, year)
+        scope.used(rows)
+        price = price_from(rows, scope.marks.subject)
 
         def marked(figure: Figure) -> Figure:
             marks = scope.marks
@@ -290,7 +292,7 @@ class DealsInput(TableInput):
         records = list(stored.order_by("pk"))
         if not records:
             raise InputError("That docket has no stored deals. Add or import some under Deals.")
-        scope.records |= {("capacity.StoredDeal", one.pk): one for one in records}
+        scope.used(records)
         table = {key: value for key, value in data.items() if key != "docket"} | {
             "rows": [one.as_input() for one in records]
         }

@@ -10,7 +10,9 @@ from django.db.models import QuerySet
 
 from capacity.models import StoredPrice, price_name, trimmed, zone_label
 from capacity.prices import KINDS, Price, label_of
+from firmwatt.calculations.scope import jsonable
 from firmwatt.calendars import SEASONS, PlanningYear
+from firmwatt.dockets import audit
 from firmwatt.errors import InputError, listed, quoted
 from firmwatt.figures import Figure, Text, display
 
@@ -36,7 +38,10 @@ def load_published_prices(path: Path = SHIPPED) -> None:
     if new or changed:
         with transaction.atomic():
             StoredPrice.objects.bulk_create(new, ignore_conflicts=True)
+            audit.log("loaded", f"published prices: {len(new)} added")
             for price in changed:
+                before, after = (jsonable(one.as_input()) for one in (stored[price.key], price))
+                audit.log("loaded", price, before=before, after=after)
                 StoredPrice.objects.filter(pk=stored[price.key].pk, corrected=False).update(
                     **{n: getattr(price, n) for n in _LOADED}
                 )
@@ -53,16 +58,16 @@ def _shipped_price(row: dict[str, str]) -> StoredPrice:
     )
 
 
-def find_price(
-    prices: QuerySet[StoredPrice], kind: str, market: str, zone: str, year: PlanningYear, subject: str = ""
-) -> Price:
-    """The price among `prices`, which are the published ones and one docket's."""
+def stored_rows(
+    prices: QuerySet[StoredPrice], kind: str, market: str, zone: str, year: PlanningYear
+) -> list[StoredPrice]:
+    """One year's rows among `prices`, which are the published ones and one docket's."""
     rows = list(prices.filter(kind=kind, market=market, zone=zone, planning_year=year.start_year))
     if not rows:
         raise InputError(
             f"There is no stored {price_name(market, kind, zone, year)}. {_what_there_is(prices, kind, market, zone)}"
         )
-    return price_from(rows, subject)
+    return rows
 
 
 def price_from(rows: list[StoredPrice], subject: str = "") -> Price:

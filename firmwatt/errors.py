@@ -47,3 +47,7 @@ def quoted(text: object, most: int = 60) -> str:
 def counted(count: int, noun: str) -> str:
     """A count with its regular noun: ``1 hour``, ``8,760 hours``."""
     return f"{count:,} {noun}{'' if count == 1 else 's'}"
+
+
+class Conflict(InputError):
+    """Someone else changed a record first."""

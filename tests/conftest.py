@@ -63,3 +63,25 @@ def admin_api(admin_user):
 def pages(client, user):
     client.force_login(user)
     return client
+
+
+@pytest.hookimpl(tryfirst=True)
+def pytest_collection_modifyitems(items):
+    for item in items:
+        if {"db", "transactional_db", "live_server"} & set(item.fixturenames) or item.get_closest_marker("django_db"):
+            item.add_marker("database")
+
+
+@pytest.fixture
+def member(docket):
+    """Makes a user with a role in the docket, and gives a client that is logged in to both the pages and the API."""
+
+    def make(role):
+        user = User.objects.create_user(f"member-{role}")
+        if role:
+            docket.set_role(user, role)
+        client = api_for(user)
+        client.force_login(user)
+        return client
+
+    return make

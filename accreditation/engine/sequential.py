@@ -1,7 +1,9 @@
 """The sequential method: years simulated hour by hour, with every case on the same draws."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from functools import partial
+from itertools import chain, pairwise
 
 import numpy as np
 
@@ -12,7 +14,7 @@ from accreditation.engine.threads import in_order, usable_cores
 from accreditation.estimates import Estimate, Indices, Metrics
 from accreditation.resources import Resource
 from accreditation.system import METRICS, Criterion, System, own_target
-from firmwatt import progress
+from firmwatt import progress, sharing
 from firmwatt.cautions import caution
 from firmwatt.errors import InputError
 from firmwatt.series import BoolArray, FloatArray, IntArray
@@ -23,6 +25,7 @@ HEADROOM_TOLERANCE_MW = 1e-6
 #: With fewer events than this, a normal confidence interval is not to be trusted.
 FEWEST_EVENTS = 30
 FIRST_SAMPLES, GROWTH = 8, 5
+UNIT_YEARS_A_PART, MOST_PARTS = 2_000_000, 32
 
 
 class SequentialModel:
@@ -42,9 +45,17 @@ class SequentialModel:
             player.replay(tape, added_load_mw, counts, lost)
         else:
             simulation = Simulation(self.system, self.seed, [resources])
-            for done, [chunk] in simulation.record(np.array([added_load_mw], float), 0, self.samples, self.threads):
-                simulation.players[0].replay(chunk, added_load_mw, counts, lost)
-                self._report(done)
+
+            def played(start: int, stop: int) -> list[np.ndarray]:
+                own = self._new_counts()
+                for done, [chunk] in simulation.record(np.array([added_load_mw], float), start, stop, self.threads):
+                    simulation.players[0].replay(chunk, added_load_mw, *own)
+                    self._report(done)
+                return list(own)
+
+            for part_counts, part_lost in self._in_parts(played, 0, self.samples):
+                counts += part_counts
+                lost += part_lost
             self._warn_if_few(counts)
         rows = [[self._estimate(totals) for totals in year] for year in (counts.mean(axis=0), *counts)]
         mean, *by_year = (Metrics(days, hours, mwh, events, lengths) for days, hours, mwh, events, *lengths in rows)
@@ -99,6 +110,15 @@ class SequentialModel:
         low, high = (player.search(tape, metric, level, ceiling_mw, tolerance_mw) for level in levels)
         mw_per_unit = (high - low) / math.log(levels[1] / levels[0]) / target.value
         return Estimate(headroom_mw, (target.errors - there.errors) * mw_per_unit), counts
+
+    def _in_parts(
+        self, work: Callable[[int, int], list[np.ndarray]], start: int, stop: int
+    ) -> Iterator[Sequence[np.ndarray]]:
+        """Runs of samples that other machines may take. They are the same runs on one machine, so nothing differs."""
+        unit_years = (stop - start) * self._years * (len(self.system.units) + 10)
+        count = max(1, min(unit_years // UNIT_YEARS_A_PART, MOST_PARTS, (stop - start) // FIRST_SAMPLES))
+        edges = [start + (stop - start) * at // count for at in range(count + 1)]
+        return sharing.results_of([partial(work, *pair) for pair in pairwise(edges)])
 
     def _new_counts(self) -> tuple[FloatArray, IntArray]:
         return np.zeros((self._years, COUNTS, len(self._batch_sizes))), np.zeros(len(self.system.timeline), np.int64)
@@ -176,15 +196,23 @@ class _Search:
             done = stop
 
     def _extended(self, tapes: list[Tape], ceilings_mw: FloatArray, start: int, stop: int) -> list[Tape]:
-        pieces, size = [tapes], sum(map(len, tapes))
-        for done, chunk in self.simulation.record(ceilings_mw, start, stop, self.model.threads):
-            pieces.append(chunk)
-            size += sum(map(len, chunk))
-            if size > MOST_TAPE_ENTRIES:
-                raise InputError(
-                    "So much load is lost at this target that the search would not fit in memory. Use fewer samples, "
-                    "which such frequent losses do not need, or a lower target.",
-                    "samples",
-                )
-            self.model._report(done)
-        return [np.concatenate(parts) for parts in zip(*pieces, strict=True)]
+        def chunks(first: int, last: int) -> Iterator[Sequence[Tape]]:
+            for done, chunk in self.simulation.record(ceilings_mw, first, last, self.model.threads):
+                self.model._report(done)
+                yield chunk
+
+        return _joined(chain([tapes], self.model._in_parts(lambda *span: _joined(chunks(*span)), start, stop)))
+
+
+def _joined(pieces: Iterable[Sequence[Tape]]) -> list[Tape]:
+    kept, size = [], 0
+    for piece in pieces:
+        kept.append(piece)
+        size += sum(map(len, piece))
+        if size > MOST_TAPE_ENTRIES:
+            raise InputError(
+                "So much load is lost at this target that the search would not fit in memory. Use fewer samples, "
+                "which such frequent losses do not need, or a lower target.",
+                "samples",
+            )
+    return [np.concatenate(parts) for parts in zip(*kept, strict=True)]

@@ -4,6 +4,8 @@ from collections.abc import Mapping
 from dataclasses import replace
 from typing import Any
 
+from django.apps import apps
+
 from firmwatt.calculations.scope import current
 from firmwatt.errors import InputError, quoted
 from firmwatt.exhibits.redaction import as_released
@@ -22,7 +24,7 @@ def linked_figure(data: Mapping[str, Any]) -> Figure:
     """The figure as an input here: cited to its exhibit, and carrying that exhibit's warnings."""
     report, figure, where = _follow(data)
     if not isinstance(figure, Figure):
-        raise InputError(f"The result {quoted(data['result'])} is not a number.", "result")
+        raise InputError(f"The result {quoted(data['result'])} is not a number, or is withheld from you.", "result")
     if figure.confidential and figure in report.released:
         figure = as_released(figure)
     source = current().cite(f"{figure.title}, from {where}")
@@ -48,9 +50,16 @@ def _follow(data: Mapping[str, Any]) -> tuple[Report, Any, str]:
         raise InputError("Another result is given as `result`, its path, with either `case` or `run`.")
     scope = current()
     if "run" in data:
+        if (
+            scope.user
+            and not (scope.docket and not scope.docket.is_personal)
+            and type(data["run"]) is int
+            and 0 < data["run"] < 2**63
+        ):
+            scope.used(apps.get_model("dockets.Run").objects.published_to(scope.user).filter(pk=data["run"]))
         run = scope.record("dockets.Run", data["run"])
         if run.pk not in scope.linked:
-            scope.linked[run.pk] = run.report()
+            scope.linked[run.pk] = run.report_for(scope.user) if scope.user else run.report()
         report, suffix = scope.linked[run.pk], f" (run {run.pk})"
     else:
         report, suffix = _run_case(data["case"]), ""

@@ -11,6 +11,7 @@ from types import MappingProxyType
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from django.apps import apps
+from django.core.exceptions import PermissionDenied
 
 from firmwatt.errors import InputError, quoted
 from firmwatt.exhibits.report import Report
@@ -58,6 +59,8 @@ class Scope:
     linked: dict[Path | int, Report] = field(default_factory=dict)
     #: The stored records that were used, by model and id.
     records: dict[tuple[str, int], Any] = field(default_factory=dict)
+    #: Whether the case must stand alone, with no stored record.
+    sealed: bool = False
     marks: Marks = field(default_factory=Marks)
     _gathered: list[Provenance] = field(default_factory=lambda: [Provenance()])
     _resolutions: dict[int, tuple[Any, Callable[[], Any]]] = field(default_factory=dict)
@@ -116,6 +119,8 @@ class Scope:
 
         A case in a shared docket may use that docket's records alone, so that it cannot show its members another's.
         """
+        if self.sealed:
+            raise InputError("The case names a stored record, and so does not stand alone.")
         if self.user is None:
             from firmwatt.site.installation import prepare
 
@@ -123,6 +128,13 @@ class Scope:
         manager = apps.get_model(model_label).objects
         records = manager.all() if self.user is None else manager.visible_to(self.user)
         return records.usable_in(self.docket) if self.docket and not self.docket.is_personal else records
+
+    def require(self, role: int) -> None:
+        if self.user and self.docket and self.docket.role_of(self.user) < role:
+            raise PermissionDenied("Your role in this docket does not allow that. Ask one of its owners.")
+
+    def used(self, records: Iterable[Any]) -> None:
+        self.records |= {(one._meta.label, one.pk): one for one in records}
 
     def fetch(self, model_label: str, keys: Iterable[Any]) -> None:
         """Read records in one query, for `record` to give."""

@@ -8,24 +8,29 @@ start it, one finishes it.
 import contextlib
 import logging
 import threading
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from datetime import timedelta
 from typing import Any
 
-from django.db import DatabaseError, connection
+from django.conf import settings
+from django.db import DatabaseError, connection, transaction
 from django.db.models import F, Q, QuerySet
 from django.utils import timezone
 
 from firmwatt import progress
 from firmwatt.calculations import registry, runner
 from firmwatt.calculations.scope import Scope
-from firmwatt.dockets.models import Run
+from firmwatt.dockets import audit
+from firmwatt.dockets.models import Run, RunPart
+from firmwatt.dockets.parts import SharedParts
 from firmwatt.dockets.runs import outcome_of
 from firmwatt.errors import InputError, Problem
+from firmwatt.sharing import sharing
 
 BEAT_SECONDS = 0.5
 LEASE = timedelta(seconds=10)
 POLL_SECONDS = 3
+MOST_SENT_AT_ONCE = 20
 #: A run that has stopped this many workers is not given another.
 MOST_ATTEMPTS = 5
 
@@ -40,7 +45,9 @@ def claimable() -> QuerySet[Run]:
 
 
 def cancel(run: Run) -> None:
-    Run.objects.filter(pk=run.pk, status__in=Run.UNFINISHED).update(status=Run.CANCELLED)
+    with transaction.atomic():
+        if Run.objects.filter(pk=run.pk, status__in=Run.UNFINISHED).update(status=Run.CANCELLED):
+            audit.log("cancelled", f"run: {run}", run.docket_id)
 
 
 def work_on(key: int) -> None:
@@ -53,7 +60,7 @@ def work_on(key: int) -> None:
     try:
         if attempt >= MOST_ATTEMPTS:
             raise InputError(f"It was interrupted {attempt} times. The machine may lack the memory for it.")
-        with _kept_alive(mine):
+        with _kept_alive(lambda latest: mine.update(heartbeat=timezone.now(), **latest), _parts(key, leading=True)):
             outcome = _compute(Run.objects.get(pk=key))
     except progress.Cancelled:
         return
@@ -62,7 +69,31 @@ def work_on(key: int) -> None:
     except Exception:
         _log.exception("Run %s failed", key)
         outcome = _failure([Problem("Something went wrong. The server's log says what.")])
-    mine.update(**outcome)
+    with transaction.atomic():
+        if mine.update(**outcome):
+            audit.log(
+                "finished", f"run {key}: {outcome['status']}", Run.objects.values_list("docket", flat=True).get(pk=key)
+            )
+    RunPart.objects.exclude(run__status__in=Run.UNFINISHED).delete()
+
+
+def assist(key: int) -> None:
+    """Do parts of another worker's run. What goes wrong here goes wrong there too, and is reported there."""
+    running = Run.objects.filter(pk=key, status=Run.RUNNING)
+    if run := running.first():
+        with (
+            contextlib.suppress(progress.Cancelled, InputError),
+            _kept_alive(lambda _: running.exists(), _parts(key, leading=False)),
+        ):
+            _compute(run)
+
+
+def _parts(key: int, *, leading: bool) -> SharedParts | None:
+    if not settings.FIRMWATT_BROKER_URL:
+        return None
+    from firmwatt.dockets import broker
+
+    return SharedParts(key, LEASE, (lambda: broker.call_for_help(key)) if leading else None)
 
 
 def _failure(problems: list[Problem]) -> dict[str, Any]:
@@ -72,12 +103,14 @@ def _failure(problems: list[Problem]) -> dict[str, Any]:
 def _compute(run: Run) -> dict[str, Any]:
     """From the resolved inputs, so that an edit made while it waited changes nothing."""
     scope = Scope(run.created_by, run.docket)
-    scope.linked = {one.pk: one.report() for one in Run.objects.filter(pk__in=run.linked_runs).order_by("pk")}
+    scope.linked = {
+        one.pk: one.report_for(run.created_by) for one in Run.objects.filter(pk__in=run.linked_runs).order_by("pk")
+    }
     return outcome_of(runner.check(registry.calculation(run.calculation), run.resolved_inputs, scope).run())
 
 
 @contextlib.contextmanager
-def _kept_alive(mine: QuerySet[Run]) -> Iterator[None]:
+def _kept_alive(renew: Callable[[dict[str, Any]], object], parts: SharedParts | None) -> Iterator[None]:
     """Beat from a thread of its own, since compiling or one long step may keep the calculation quiet."""
     latest: dict[str, Any] = {}
     finished, lost = threading.Event(), threading.Event()
@@ -85,8 +118,10 @@ def _kept_alive(mine: QuerySet[Run]) -> Iterator[None]:
     def beat() -> None:
         while not finished.wait(BEAT_SECONDS) and not lost.is_set():
             with contextlib.suppress(DatabaseError):  # a missed beat is made up by the next
-                if not mine.update(heartbeat=timezone.now(), **latest):
+                if not renew(latest):
                     lost.set()
+                elif parts:
+                    parts.beat()
         connection.close()
 
     def listen(stage: str, done: float) -> None:
@@ -97,7 +132,7 @@ def _kept_alive(mine: QuerySet[Run]) -> Iterator[None]:
     heart = threading.Thread(target=beat, name="heartbeat", daemon=True)
     heart.start()
     try:
-        with progress.listening(listen):
+        with progress.listening(listen), sharing(parts):
             yield
     finally:
         finished.set()
@@ -105,7 +140,7 @@ def _kept_alive(mine: QuerySet[Run]) -> Iterator[None]:
 
 
 def wake(*, stay: bool = False) -> None:
-    """Have this process's worker look for runs. It takes one at a time, since a study uses every core.
+    """Look for runs, and send them to the broker, or else do them here one at a time: a study uses every core.
 
     It ends once no run is unfinished, unless it is to `stay` for runs that other processes queue.
     """
@@ -117,16 +152,27 @@ def wake(*, stay: bool = False) -> None:
             _worker.start()
 
 
+def _take_up_runs() -> None:
+    waiting = claimable().order_by("pk").values_list("pk", flat=True)
+    if settings.FIRMWATT_BROKER_URL:
+        from firmwatt.dockets import broker
+
+        for key in waiting[:MOST_SENT_AT_ONCE]:
+            broker.send(key)
+    else:
+        while first := waiting.first():
+            work_on(first)
+
+
 def _work(stay: bool) -> None:
     global _worker
     while True:
         _nudge.clear()
         try:
-            while key := claimable().order_by("pk").values_list("pk", flat=True).first():
-                work_on(key)
+            _take_up_runs()
             waiting = stay or Run.objects.filter(status__in=Run.UNFINISHED).exists()
-        except DatabaseError:
-            _log.exception("The queue of runs could not be read")
+        except Exception:  # the database or the broker is away, and will be tried again
+            _log.exception("The queue of runs could not be served")
             waiting = stay
         connection.close()
         with _starting:

@@ -4,31 +4,43 @@ import hashlib
 import secrets
 import weakref
 import zlib
+from datetime import timedelta
 from typing import Any, Self
 
 import numpy as np
 from django.contrib.auth.models import User
 from django.db import IntegrityError, models, transaction
 from django.urls import reverse
+from django.utils import timezone
 
 from firmwatt.errors import InputError, Problem
 from firmwatt.exhibits import archive
+from firmwatt.exhibits.redaction import public_version
 from firmwatt.exhibits.report import Report
 from firmwatt.figures import Provenance, Text
 from firmwatt.reading import File
 from firmwatt.series import Series, pack, unpack
 
 
+class Role(models.IntegerChoices):
+    """Each role may do all that those before it may."""
+
+    PUBLIC = 1, "Public reader"
+    READER = 2, "Confidential reader"
+    EDITOR = 3, "Editor"
+    OWNER = 4, "Owner"
+
+
 class DocketQuerySet(models.QuerySet["Docket"]):
-    def visible_to(self, user: User) -> Self:
+    def visible_to(self, user: User, role: int = Role.READER) -> Self:
         """Who sees what is decided here alone. An administrator is no exception: parties share an installation."""
-        return self.filter(members=user)
+        return self.filter(memberships__user=user, memberships__role__gte=role)
 
     def start(self, user: User, **fields: Any) -> "Docket":
         """A new docket with its first member."""
         with transaction.atomic():
             docket = self.create(**fields)
-            docket.members.add(user)
+            Membership.objects.create(docket=docket, user=user, role=Role.OWNER)
         return docket
 
     def personal(self, user: User) -> "Docket":
@@ -47,7 +59,7 @@ class Docket(models.Model):
     name = models.CharField(max_length=200)
     utility = models.CharField("utility or party", max_length=200, blank=True)
     case_number = models.CharField(max_length=80, blank=True)
-    members = models.ManyToManyField(User, related_name="dockets")
+    members = models.ManyToManyField(User, through="Membership", related_name="dockets")
     personal_to = models.OneToOneField(User, models.PROTECT, null=True, blank=True, related_name="+")
     created_at = models.DateTimeField(auto_now_add=True)
 
@@ -66,12 +78,48 @@ class Docket(models.Model):
     def is_personal(self) -> bool:
         return self.personal_to_id is not None
 
+    def role_of(self, user: Any) -> int:
+        """0 for an outsider."""
+        return self.memberships.filter(user=user).values_list("role", flat=True).first() or 0
+
+    def set_role(self, user: User, role: int | None) -> None:
+        with transaction.atomic():
+            Docket.objects.select_for_update().get(pk=self.pk)
+            if role is None:
+                self.memberships.filter(user=user).delete()
+            else:
+                self.memberships.update_or_create(user=user, defaults={"role": role})
+            if role != Role.OWNER:
+                self.invitations.filter(created_by=user).delete()
+            if not self.memberships.filter(role=Role.OWNER).exists():
+                raise InputError("A docket must keep an owner. Make someone else one first.")
+
+
+class Membership(models.Model):
+    docket = models.ForeignKey(Docket, models.CASCADE, related_name="memberships")
+    user = models.ForeignKey(User, models.CASCADE, related_name="+")
+    role = models.PositiveSmallIntegerField(choices=Role.choices)
+
+    class Meta:
+        constraints = (models.UniqueConstraint(fields=("docket", "user"), name="one_role_in_a_docket"),)
+
+    def __str__(self) -> str:
+        return f"{self.user} as {self.get_role_display().lower()}"
+
 
 class RecordQuerySet(models.QuerySet[Any]):
-    """A record is seen by those who see its docket. One with no docket, a published price, is common to all."""
+    """A record is seen by those cleared for its docket. One with no docket, a published price, is common to all."""
 
     def visible_to(self, user: User) -> Self:
         return self.filter(models.Q(docket__in=Docket.objects.visible_to(user)) | self._common())
+
+    def published_to(self, user: User) -> Self:
+        """The runs or packages whose public versions this user may see. A public reader sees no other record."""
+        finished = models.Q(status=Run.DONE) if self.model is Run else models.Q()
+        return self.filter(
+            models.Q(docket__in=Docket.objects.visible_to(user))
+            | models.Q(finished, docket__in=Docket.objects.visible_to(user, Role.PUBLIC))
+        )
 
     def usable_in(self, docket: Docket | None) -> Self:
         return self.filter(models.Q(docket=docket) | self._common())
@@ -83,11 +131,18 @@ class RecordQuerySet(models.QuerySet[Any]):
 class Record(models.Model):
     docket = models.ForeignKey(Docket, models.CASCADE, related_name="+")
     created_at = models.DateTimeField(auto_now_add=True)
+    #: Raised by each edit, so that an edit of an earlier one can be refused.
+    revision = models.PositiveIntegerField(default=1)
 
     objects = RecordQuerySet.as_manager()
 
     class Meta:
         abstract = True
+
+    def save(self, **options: Any) -> None:
+        self.revision += not self._state.adding
+        with transaction.atomic():  # with its entry in the audit log
+            super().save(**options)
 
 
 class Definition(Record):
@@ -232,14 +287,131 @@ class Run(Record):
             raise InputError(f"Run {self.pk} has no results: its status is {self.status}.")
         return archive.load(self.archived_report)
 
+    def is_open_to(self, user: Any) -> bool:
+        return self.docket.role_of(user) >= Role.READER
+
+    def report_for(self, user: Any) -> Report:
+        return self.report() if self.is_open_to(user) else public_version(self.report())
+
     def error(self) -> InputError:
         return InputError(Problem(*problem) for problem in self.problems)
+
+
+class Use(models.Model):
+    """A stored record that a run used, which therefore cannot be deleted."""
+
+    run = models.ForeignKey(Run, models.CASCADE, related_name="uses")
+    model = models.CharField(max_length=60)
+    key = models.BigIntegerField()
+
+    class Meta:
+        indexes = (models.Index(fields=("model", "key")),)
+
+    def __str__(self) -> str:
+        return f"{self.model} {self.key}"
+
+
+class RunPart(models.Model):
+    """See `firmwatt.dockets.parts`."""
+
+    run = models.ForeignKey(Run, models.CASCADE, related_name="+")
+    key = models.CharField(max_length=80)
+    worker = models.CharField(max_length=32, blank=True)
+    heartbeat = models.DateTimeField()
+    result = models.BinaryField(null=True)
+
+    class Meta:
+        constraints = (models.UniqueConstraint(fields=("run", "key"), name="one_of_each_part"),)
+
+    def __str__(self) -> str:
+        return self.key
+
+
+class Package(Record):
+    """A filing as it was issued."""
+
+    title = models.CharField(max_length=200)
+    created_by = models.ForeignKey(User, models.PROTECT, related_name="+")
+    #: Each run's id and its label, in order.
+    exhibits = models.JSONField()
+    confidential = models.BooleanField(default=False)
+    #: The two ZIP files. The second is empty if nothing is withheld from the first.
+    public = models.BinaryField()
+    whole = models.BinaryField()
+
+    class Meta:
+        ordering = ("-pk",)
+
+    def __str__(self) -> str:
+        return self.title
+
+    def save(self, **options: Any) -> None:
+        if not self._state.adding:
+            raise TypeError("an issued package never changes")
+        super().save(**options)
+
+
+class AuditEntry(models.Model):
+    DOWNLOADED, REFUSED = "downloaded", "login refused"
+
+    at = models.DateTimeField(auto_now_add=True)
+    #: None for the command line, or for someone who is not logged in.
+    user = models.ForeignKey(User, models.PROTECT, null=True, related_name="+")
+    docket = models.ForeignKey(Docket, models.PROTECT, null=True, related_name="+")
+    action = models.CharField(max_length=20)
+    what = models.CharField(max_length=300)
+    model = models.CharField(max_length=60, blank=True)
+    key = models.BigIntegerField(null=True)
+    before = models.JSONField(null=True)
+    after = models.JSONField(null=True)
+
+    class Meta:
+        indexes = (models.Index(fields=("model", "key")), models.Index(fields=("action", "at")))
+
+    def __str__(self) -> str:
+        return f"{self.action} {self.what}"
+
+
+class Invitation(models.Model):
+    """A link that works once, within a week. Only its digest is kept."""
+
+    LASTS = timedelta(days=7)
+
+    digest = models.CharField(max_length=64, unique=True)
+    created_by = models.ForeignKey(User, models.CASCADE, related_name="+")
+    created_at = models.DateTimeField(auto_now_add=True)
+    docket = models.ForeignKey(Docket, models.CASCADE, null=True, related_name="invitations")
+    role = models.PositiveSmallIntegerField(choices=Role.choices, default=Role.PUBLIC)
+    #: The user whose password it sets.
+    resets = models.ForeignKey(User, models.CASCADE, null=True, related_name="+")
+
+    def __str__(self) -> str:
+        return (
+            f"new password for {self.resets}"
+            if self.resets
+            else self.get_role_display().lower()
+            if self.docket_id
+            else "new user"
+        )
+
+    @classmethod
+    def open(cls) -> "models.QuerySet[Invitation]":
+        return cls.objects.filter(created_at__gt=timezone.now() - cls.LASTS, created_by__is_active=True)
+
+    @classmethod
+    def issue(cls, user: User, **fields: Any) -> str:
+        token = secrets.token_hex(24)
+        if fields.get("resets"):
+            cls.objects.filter(resets=fields["resets"]).delete()
+        cls.objects.create(created_by=user, digest=ApiToken.digest_of(token), **fields)
+        return token
 
 
 class ApiToken(models.Model):
     """Only a token's digest is kept, so the database cannot give the token away."""
 
     user = models.ForeignKey(User, models.CASCADE, related_name="api_tokens")
+    name = models.CharField(max_length=100, default="Command line")
     digest = models.CharField(max_length=64, unique=True)
     created_at = models.DateTimeField(auto_now_add=True)
 
@@ -251,7 +423,7 @@ class ApiToken(models.Model):
         return hashlib.sha256(token.encode()).hexdigest()
 
     @classmethod
-    def issue(cls, user: User) -> str:
+    def issue(cls, user: User, name: str = "Command line") -> str:
         token = secrets.token_hex(24)
-        cls.objects.create(user=user, digest=cls.digest_of(token))
+        cls.objects.create(user=user, name=name, digest=cls.digest_of(token))
         return token

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from functools import cache, cached_property
 from typing import Any, ClassVar
 
-from django.db import transaction
+from django.db import connection, transaction
 from django.db.models import QuerySet
 from django_filters import BooleanFilter, CharFilter, FilterSet
 from django_filters.widgets import BooleanWidget
@@ -15,8 +15,9 @@ from firmwatt.calculations.reader_options import TableFormat
 from firmwatt.calculations.registry import app_modules
 from firmwatt.calculations.scope import Scope, jsonable
 from firmwatt.calculations.tables import check_rows, read_rows, table_options
-from firmwatt.dockets.models import Upload
-from firmwatt.errors import InputError
+from firmwatt.dockets import audit
+from firmwatt.dockets.models import Docket, Role, Upload
+from firmwatt.errors import Conflict, InputError
 from firmwatt.exhibits import Block, Row, Table
 from firmwatt.figures import Text
 from firmwatt.reading import File
@@ -102,7 +103,12 @@ class Register(ABC):
 
     def represent(self, record: Any, *, brief: bool = False) -> dict[str, Any]:
         """The record as the API gives it."""
-        return {"id": record.pk, "docket": record.docket_id, **jsonable(self.editable(record))}
+        return {
+            "id": record.pk,
+            "docket": record.docket_id,
+            "revision": record.revision,
+            **jsonable(self.editable(record)),
+        }
 
     def check(self, data: Any, scope: Scope) -> Any:
         with scope.active():
@@ -112,10 +118,44 @@ class Register(ABC):
     def write(self, record: Any | None, data: Mapping[str, Any], value: Any, scope: Scope) -> Any:
         """Store `data`, which was checked as `value`, as a new record or in place of one."""
 
-    def save(self, record: Any | None, data: Any, scope: Scope) -> Any:
+    def save(self, record: Any | None, data: Any, scope: Scope, revision: int | None = None) -> Any:
+        """`revision` is the one that was edited. With none, only whoever changed the record last may change it."""
+        scope.require(Role.EDITOR)
         value = self.check(data, scope)
         with transaction.atomic():
+            self._lock(scope)
+            if record:
+                now = (
+                    self.model.objects.select_for_update()
+                    .filter(pk=record.pk)
+                    .values_list("revision", flat=True)
+                    .first()
+                )
+                blind = (
+                    revision is None
+                    and record.docket_id
+                    and audit.last_changed_by(record) not in (None, scope.user and scope.user.pk)
+                )
+                if blind or now != record.revision or now != (revision or now):
+                    raise Conflict(
+                        f"Someone else has changed this {self.noun}, so your edit was not saved. Look at it "
+                        "again, and send its `revision` with your edit."
+                    )
             return self.write(record, data, value, scope)
+
+    def _lock(self, scope: Scope) -> None:
+        """A docket's writers take turns, since one may look for a record that another is adding."""
+        list(
+            Docket.objects.select_for_update(no_key=connection.features.has_select_for_no_key_update).filter(
+                pk=scope.docket.pk if scope.docket else 0
+            )
+        )
+
+    def remove(self, record: Any, scope: Scope) -> None:
+        scope.require(Role.EDITOR)
+        with transaction.atomic():
+            list(self.model.objects.select_for_update().filter(pk=record.pk).values_list("pk"))
+            self.delete(record, scope)
 
     def delete(self, record: Any, scope: Scope) -> None:
         record.delete()
@@ -178,8 +218,10 @@ class Register(ABC):
     ) -> tuple[list[Any], Sequence[str]]:
         """All or nothing. The file itself is kept."""
         assert scope.docket is not None
+        scope.require(Role.EDITOR)
         imported = self.read_import(upload if isinstance(upload, File) else upload.file(), options, scope)
         with transaction.atomic():
+            self._lock(scope)
             kept = Upload.of(upload, scope.docket, kept=True) if isinstance(upload, File) else upload
             Upload.objects.filter(pk=kept.pk).update(kept=True)
             return imported.commit(kept), imported.notes

@@ -76,7 +76,9 @@ class SeriesRegister(Register):
         return {name: getattr(record, name) for name in SeriesLabel.inputs() if getattr(record, name) != ""}
 
     def represent(self, record: StoredSeries, *, brief: bool = False) -> dict[str, Any]:
-        facts = {name: getattr(record, name) for name in ("version", "intervals", "gaps", "interval_minutes")}
+        facts = {
+            name: getattr(record, name) for name in ("revision", "version", "intervals", "gaps", "interval_minutes")
+        }
         shown = self._label(record) if brief else self.editable(record)
         return {"id": record.pk, "docket": record.docket_id, "replaces": record.replaces_id, **facts, **shown}
 

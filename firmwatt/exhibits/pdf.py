@@ -36,11 +36,14 @@ def _weasyprint() -> Any:
     return weasyprint
 
 
+def context(report: Report) -> dict[str, Any]:
+    found = html.context(report)
+    widest = max((len(section.columns) for section in found["layout"].sections), default=0)
+    return found | {"wide": widest > MOST_PORTRAIT_COLUMNS}
+
+
 def render_pdf(report: Report) -> bytes:
-    context = html.context(report)
-    widest = max((len(section.columns) for section in context["layout"].sections), default=0)
-    context |= {"wide": widest > MOST_PORTRAIT_COLUMNS, "styles": print_styles()}
-    return from_html(render_to_string("exhibits/document.html", context))
+    return from_html(render_to_string("exhibits/document.html", context(report) | {"styles": print_styles()}))
 
 
 def print_styles() -> str:

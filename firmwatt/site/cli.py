@@ -5,11 +5,12 @@ import sys
 from typing import Any
 
 from django.core.management import BaseCommand, execute_from_command_line, load_command_class
+from django.db import OperationalError
 
 from firmwatt import __version__
 from firmwatt.errors import InputError, quoted
 
-COMMANDS = ("run", "list", "example", "demo", "serve", "token")
+COMMANDS = ("run", "list", "example", "demo", "serve", "token", "verify", "backup", "restore", "worker")
 
 
 class FirmwattCommand(BaseCommand):
@@ -37,6 +38,8 @@ class FirmwattCommand(BaseCommand):
             os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         except (PdfUnavailable, OSError) as error:
             _fail(str(error), 1)
+        except OperationalError as error:
+            _fail(f"The database cannot be used: {error}", 1)
         except KeyboardInterrupt:
             _fail("Stopped.", 130)
 

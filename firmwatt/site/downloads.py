@@ -1,11 +1,19 @@
 """Files that the site and the API send."""
 
-from django.http import HttpResponse
+import io
+import zipfile
+from typing import Any
+
+from django.http import Http404, HttpResponse
+from django.shortcuts import get_object_or_404
 from django.utils.http import content_disposition_header
 
+from firmwatt.dockets import audit
+from firmwatt.dockets.models import Package, Role
 from firmwatt.exhibits.formats import FORMATS, file_name
 from firmwatt.exhibits.pdf import PdfUnavailable
 from firmwatt.exhibits.report import Report
+from firmwatt.filing.issue import file_stem
 
 
 def attachment(content: bytes, name: str, media_type: str = "application/octet-stream") -> HttpResponse:
@@ -20,3 +28,22 @@ def report_download(report: Report, format_name: str) -> HttpResponse:
         return attachment(chosen.render(report), file_name(report, chosen.extension), chosen.media_type)
     except PdfUnavailable as error:
         return HttpResponse(str(error), content_type="text/plain; charset=utf-8", status=503)
+
+
+def package_download(user: Any, pk: int, version: str, extension: str) -> HttpResponse:
+    """The ZIP file, or the PDF inside it. A public reader gets the public version, whichever is asked for."""
+    if version not in ("public", "confidential") or extension not in ("zip", "pdf"):
+        raise Http404
+    package = get_object_or_404(Package.objects.published_to(user), pk=pk)
+    whole = version == "confidential" and package.confidential and package.docket.role_of(user) >= Role.READER
+    content = bytes(package.whole if whole else package.public)
+    if whole:
+        audit.downloaded(f"package: {package}, as {extension}", package.docket_id)
+    if extension == "pdf":
+        with zipfile.ZipFile(io.BytesIO(content)) as bundle:
+            content = bundle.read(bundle.namelist()[0])
+    return attachment(
+        content,
+        f"{file_stem(package.title)}-{'CONFIDENTIAL' if whole else 'public'}.{extension}",
+        f"application/{extension}",
+    )

@@ -1,5 +1,7 @@
 """Bring an installation up to date, from an empty folder if need be."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
 from functools import cache
 
 from django.contrib.auth.models import User
@@ -11,16 +13,33 @@ from django.utils.crypto import salted_hmac
 from filelock import FileLock
 
 from firmwatt.home import home
+from firmwatt.site.backups import keep_a_copy
 
 #: Sent once the tables are current, for apps to load the data that they ship.
 prepared = Signal()
 
 
+@contextmanager
+def _alone() -> Iterator[None]:
+    """Processes take turns, whether they share a folder or only a database."""
+    with FileLock(home() / "prepare.lock"), connection.cursor() as cursor:
+        shared = connection.vendor == "postgresql"
+        if shared:
+            cursor.execute("SELECT pg_advisory_lock(hashtext('firmwatt'))")
+        try:
+            yield
+        finally:
+            if shared:
+                cursor.execute("SELECT pg_advisory_unlock(hashtext('firmwatt'))")
+
+
 @cache
 def prepare() -> None:
-    with FileLock(home() / "prepare.lock"):
+    with _alone():
         executor = MigrationExecutor(connection)
         if executor.migration_plan(executor.loader.graph.leaf_nodes()):
+            if connection.vendor == "sqlite" and executor.loader.applied_migrations:
+                keep_a_copy("migration")
             call_command("migrate", verbosity=0, interactive=False)
         prepared.send(None)
 

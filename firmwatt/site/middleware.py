@@ -1,10 +1,17 @@
-"""Headers that every response gets."""
+"""What every request passes through."""
 
 from collections.abc import Callable
 
 from django.http import HttpRequest, HttpResponse
 
+from firmwatt.dockets import audit
+
 Handler = Callable[[HttpRequest], HttpResponse]
+
+CONTENT_POLICY = (
+    "default-src 'self'; img-src 'self' data:; object-src 'none'; base-uri 'none'; form-action "
+    "'self'; frame-ancestors 'none'"
+)
 
 
 def private_responses(get_response: Handler) -> Handler:
@@ -13,6 +20,16 @@ def private_responses(get_response: Handler) -> Handler:
     def middleware(request: HttpRequest) -> HttpResponse:
         response = get_response(request)
         response.headers.setdefault("Cache-Control", "private, no-store")
+        swagger = "; style-src 'self' 'unsafe-inline'" * (request.path == "/api/v1/docs/")
+        response.headers.setdefault("Content-Security-Policy", CONTENT_POLICY + swagger)
         return response
+
+    return middleware
+
+
+def audited(get_response: Handler) -> Handler:
+    def middleware(request: HttpRequest) -> HttpResponse:
+        with audit.acting(lambda: request.user):  # the API sets the user later, from its token
+            return get_response(request)
 
     return middleware

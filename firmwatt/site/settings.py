@@ -1,8 +1,10 @@
-"""Settings. All state lives under FIRMWATT_HOME."""
+"""Settings, from the environment. docs/deployment.md lists them."""
 
 import os
 from pathlib import Path
 from typing import Any
+
+import dj_database_url
 
 from firmwatt import __version__
 from firmwatt.exhibits.fonts import SANS_FOLDER, SERIF_FOLDER
@@ -11,9 +13,20 @@ from firmwatt.reading.files import MOST_BYTES
 
 _PACKAGE = Path(__file__).resolve().parent.parent
 
-SECRET_KEY = secret_key()
+SECRET_KEY = os.environ.get("FIRMWATT_SECRET_KEY") or secret_key()
 DEBUG = False
 ALLOWED_HOSTS = ["localhost", "127.0.0.1", "[::1]", *filter(None, os.environ.get("FIRMWATT_HOSTS", "").split(","))]
+
+FIRMWATT_BROKER_URL = os.environ.get("FIRMWATT_BROKER_URL") or os.environ.get("CELERY_BROKER_URL", "")
+FIRMWATT_QUEUE = os.environ.get("FIRMWATT_QUEUE", "firmwatt")
+FIRMWATT_CALLS_A_MINUTE = int(os.environ.get("FIRMWATT_CALLS_A_MINUTE", "30000"))
+#: The address of the proxy that ends TLS. Only it is believed about a request's scheme and origin.
+FIRMWATT_PROXY = os.environ.get("FIRMWATT_PROXY", "")
+if FIRMWATT_PROXY:
+    SECURE_SSL_REDIRECT = SESSION_COOKIE_SECURE = CSRF_COOKIE_SECURE = True
+    SECURE_HSTS_INCLUDE_SUBDOMAINS = SECURE_HSTS_PRELOAD = True
+    SECURE_HSTS_SECONDS = 365 * 24 * 3600
+    SECURE_REDIRECT_EXEMPT = ["^healthz$"]
 
 #: The apps in which calculations and registers are looked for.
 FIRMWATT_APPS = ["tariffs", "capacity", "accreditation", "firmwatt.dockets"]
@@ -34,6 +47,7 @@ INSTALLED_APPS = [
 MIDDLEWARE = [
     "django.middleware.security.SecurityMiddleware",
     "whitenoise.middleware.WhiteNoiseMiddleware",
+    "firmwatt.site.middleware.private_responses",
     "django.contrib.sessions.middleware.SessionMiddleware",
     "django.middleware.common.CommonMiddleware",
     "django.middleware.csrf.CsrfViewMiddleware",
@@ -42,7 +56,7 @@ MIDDLEWARE = [
     "django.contrib.messages.middleware.MessageMiddleware",
     "django.middleware.clickjacking.XFrameOptionsMiddleware",
     "django_htmx.middleware.HtmxMiddleware",
-    "firmwatt.site.middleware.private_responses",
+    "firmwatt.site.middleware.audited",
 ]
 ROOT_URLCONF = "firmwatt.site.urls"
 WSGI_APPLICATION = "firmwatt.site.wsgi.application"
@@ -70,6 +84,8 @@ DATABASES: dict[str, Any] = {
         "OPTIONS": {"transaction_mode": "IMMEDIATE", "timeout": 60, "init_command": "PRAGMA journal_mode=WAL"},
     }
 }
+if os.environ.get("DATABASE_URL"):
+    DATABASES["default"] = dj_database_url.config(conn_max_age=600, conn_health_checks=True)
 DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
 
 LOGIN_URL = LOGOUT_REDIRECT_URL = "login"
@@ -95,6 +111,7 @@ REST_FRAMEWORK = {
         "rest_framework.authentication.SessionAuthentication",
     ],
     "DEFAULT_PERMISSION_CLASSES": ["rest_framework.permissions.IsAuthenticated"],
+    "DEFAULT_THROTTLE_CLASSES": ["firmwatt.site.throttles.CallsAMinute"],
     "DEFAULT_RENDERER_CLASSES": ["rest_framework.renderers.JSONRenderer"],
     "DEFAULT_PARSER_CLASSES": ["firmwatt.site.api.parsing.CaseParser"],
     "DEFAULT_SCHEMA_CLASS": "drf_spectacular.openapi.AutoSchema",
@@ -103,7 +120,7 @@ REST_FRAMEWORK = {
 }
 SPECTACULAR_SETTINGS = {
     "TITLE": "Firmwatt",
-    "DESCRIPTION": "Capacity prices, capacity credits and filing exhibits. Get a token with `firmwatt token USER`.",
+    "DESCRIPTION": "Capacity prices, capacity credits and filing exhibits. Make a token on your account page.",
     "VERSION": __version__,
     "OAS_VERSION": "3.1.0",
     "SERVE_PERMISSIONS": ["rest_framework.permissions.IsAuthenticated"],
@@ -115,7 +132,8 @@ SPECTACULAR_SETTINGS = {
 LOGGING = {
     "version": 1,
     "disable_existing_loggers": False,
-    "handlers": {"console": {"class": "logging.StreamHandler"}},
+    "formatters": {"discreet": {"()": "firmwatt.site.logs.Discreet"}},
+    "handlers": {"console": {"class": "logging.StreamHandler", "formatter": "discreet"}},
     "root": {"handlers": ["console"], "level": "ERROR"},
     "loggers": {"django": {"handlers": [], "level": "ERROR"}},
 }

@@ -1,14 +1,18 @@
-"""Every address. All need a login but /healthz, the login page and the one-time setup link."""
+"""Every address. All need a login but /healthz, the login page and the links that work once."""
 
 from django.contrib.auth.views import LoginView, LogoutView
 from django.urls import include, path
 
-from firmwatt.site.pages import accounts, calculate, dockets, imports, records, runs
+from firmwatt.site.pages import accounts, calculate, dockets, history, imports, members, packages, records, runs
+from firmwatt.site.throttles import ThrottledLogin
 
 in_a_docket = [
     path("", dockets.overview, name="docket"),
-    path("settings/", dockets.settings, name="docket-settings"),
+    path("settings/", members.settings, name="docket-settings"),
     path("runs/", runs.run_list, name="runs"),
+    path("audit/", history.log, name="audit"),
+    path("packages/", packages.package_list, name="packages"),
+    path("packages/new/", packages.new, name="package-new"),
     path("calculate/<slug:name>/", calculate.workbench, name="calculate"),
     path("data/<slug:slug>/", records.record_list, name="records"),
     path("data/<slug:slug>/new/", records.edit, name="record-new"),
@@ -23,14 +27,22 @@ in_a_docket = [
 urlpatterns = [
     path("", dockets.home, name="home"),
     path("healthz", accounts.health),
-    path("login/", LoginView.as_view(template_name="site/login.html"), name="login"),
+    path(
+        "login/", LoginView.as_view(template_name="site/login.html", authentication_form=ThrottledLogin), name="login"
+    ),
     path("logout/", LogoutView.as_view(), name="logout"),
     path("setup/<str:token>/", accounts.setup, name="setup"),
     path("users/", accounts.users, name="users"),
+    path("account/", accounts.account, name="account"),
+    path("audit/", history.log, name="site-audit"),
+    path("invitations/<str:token>/", accounts.invitation, name="invitation"),
+    path("packages/<int:pk>/<slug:version>.<slug:extension>", packages.download, name="package-download"),
     path("dockets/new/", dockets.create, name="docket-new"),
     path("dockets/<int:docket_id>/", include(in_a_docket)),
     path("runs/<int:pk>/", runs.run_page, name="run"),
     path("runs/<int:pk>/<slug:version>.<slug:format_name>", runs.download, name="run-download"),
+    path("runs/<int:pk>/case/", runs.case_file, name="run-case"),
+    path("runs/<int:pk>/compare/", runs.compare, name="run-compare"),
     path("runs/<int:pk>/cancel/", runs.cancel, name="run-cancel"),
     path("api/v1/", include("firmwatt.site.api.urls")),
 ]

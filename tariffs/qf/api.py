@@ -12,6 +12,7 @@ from rest_framework.views import APIView
 from firmwatt import cautions
 from firmwatt.calculations.marking import check_keys
 from firmwatt.calculations.scope import Scope
+from firmwatt.dockets import audit
 from firmwatt.errors import InputError
 from firmwatt.site.api import openapi as api
 from firmwatt.site.api.common import body_of, error_data, named_docket, user_of
@@ -49,7 +50,11 @@ class Value(APIView):
     )
     def post(self, request: Request) -> Response:
         """Value one contract: inline, or `{"id": …}` with any terms to change."""
-        return Response(valued(body_of(request), Scope(user_of(request), named_docket(request)), {}, with_years=True))
+        scope = Scope(user_of(request), named_docket(request))
+        answer = valued(body_of(request), scope, {}, with_years=True)
+        if answer["confidential"]:
+            audit.drew_on(scope, "a contract's valuation")
+        return Response(answer)
 
 
 class ValueBatch(APIView):
@@ -75,6 +80,8 @@ class ValueBatch(APIView):
                 items.append(valued(data, scope, placed, with_years=body.get("years") is True))
             except InputError as error:
                 items.append(error_data(error))
+        if any(item.get("confidential") for item in items):
+            audit.drew_on(scope, "a batch of valuations")
         return Response({"items": items})
 
 

@@ -88,6 +88,7 @@ class KentuckySchema(Schema):
         rows = list(usable_prices().filter(kind="net-cone", market=values["market"], zone=values["zone"]))
         # With no date of publication, a price is known to be established only once its year has begun.
         known = [row for row in rows if (row.published_on or date(row.planning_year, 6, 1)) <= signed]
+        scope.used(known)
         years = sorted({row.planning_year for row in known})
         if not years:
             name = price_name(values["market"], "net-cone", values["zone"], PlanningYear.containing(signed))

@@ -11,8 +11,9 @@ from rest_framework.views import APIView
 
 from firmwatt.calculations import Calculation, Choice, Flag, Words, runner
 from firmwatt.calculations.registry import calculations
-from firmwatt.dockets import jobs
-from firmwatt.dockets.models import Run
+from firmwatt.calculations.scope import Scope
+from firmwatt.dockets import audit, jobs
+from firmwatt.dockets.models import Role, Run
 from firmwatt.dockets.runs import start_run
 from firmwatt.exhibits.formats import FORMATS
 from firmwatt.exhibits.plain import as_data
@@ -44,6 +45,8 @@ class Wanted:
 
     def respond(self, report: Report, run: Run | None) -> HttpResponseBase:
         shown = public_version(report) if self.public else report
+        if shown.confidential and run:
+            audit.downloaded(f"run {run.pk}, as {self.format}", run.docket_id)
         if self.format == "json":
             response: HttpResponseBase = Response(as_data(shown) | {"run": run and run.pk})
         else:
@@ -83,7 +86,10 @@ def calculation_view(calculation: Calculation) -> Any:
             wanted, keep = Wanted(request), parameter(request.query_params, "save", Flag(default=True))
             case = runner.check(calculation, request.data, working_scope(request))
             if not keep:
-                return wanted.respond(case.run(), None)
+                unsaved = case.run()
+                if unsaved.confidential and not wanted.public:
+                    audit.drew_on(case.scope, f"an unsaved {calculation.name}")
+                return wanted.respond(unsaved, None)
             run, report = start_run(case, background=parameter(request.query_params, "background", _BACKGROUND))
             return wanted.respond(report, run) if report else _unfinished(run)
 
@@ -108,8 +114,8 @@ class RunList(APIView):
         responses={200: api.paged(api.shape(**RUN_FIELDS)), **api.ERRORS},
     )
     def get(self, request: Request) -> Response:
-        runs = Run.objects.visible_to(user_of(request)).only(*RUN_FIELDS)
-        if docket := named_docket(request):
+        runs = Run.objects.published_to(user_of(request)).only(*RUN_FIELDS)
+        if docket := named_docket(request, role=Role.PUBLIC):
             runs = runs.filter(docket=docket)
         if name := parameter(request.query_params, "calculation", Words(optional=True)):
             runs = runs.filter(calculation=name)
@@ -124,16 +130,21 @@ class RunReport(APIView):
         responses=api.REPORT_RESPONSES | {202: STATUS},
     )
     def get(self, request: Request, pk: int) -> HttpResponseBase:
-        run = get_object_or_404(Run.objects.visible_to(user_of(request)), pk=pk)
+        run = get_object_or_404(Run.objects.published_to(user_of(request)), pk=pk)
         if run.status == Run.FAILED:
             raise run.error()
-        return _unfinished(run) if run.status in Run.UNFINISHED else Wanted(request).respond(run.report(), run)
+        return (
+            _unfinished(run)
+            if run.status in Run.UNFINISHED
+            else Wanted(request).respond(run.report_for(request.user), run)
+        )
 
 
 class RunCancel(APIView):
     @extend_schema(operation_id="runs_cancel", request=None, responses={200: STATUS, **api.ERRORS})
     def post(self, request: Request, pk: int) -> Response:
         run = get_object_or_404(Run.objects.visible_to(user_of(request)), pk=pk)
+        Scope(user_of(request), run.docket).require(Role.EDITOR)
         jobs.cancel(run)
         run.refresh_from_db()
         return Response(_status(run))
@@ -154,4 +165,6 @@ class RunInputs(APIView):
     )
     def get(self, request: Request, pk: int) -> Response:
         run = get_object_or_404(Run.objects.visible_to(user_of(request)), pk=pk)
+        if run.confidential or audit.is_marked(run.resolved_inputs):
+            audit.downloaded(f"the inputs of run {run.pk}", run.docket_id)
         return Response(_run_data(run) | {"inputs": run.inputs, "resolved_inputs": run.resolved_inputs})

@@ -9,14 +9,14 @@ from rest_framework.response import Response
 
 from firmwatt.calculations.fields import Input, Whole, inside
 from firmwatt.calculations.scope import Scope
-from firmwatt.dockets.models import Docket
-from firmwatt.errors import InputError
+from firmwatt.dockets.models import Docket, Role
+from firmwatt.errors import Conflict, InputError
 
 
 def handle_exception(error: Exception, context: Any) -> Response | None:
     if not isinstance(error, InputError):
         return views.exception_handler(error, context)
-    return Response(error_data(error), status=400)
+    return Response(error_data(error), status=409 if isinstance(error, Conflict) else 400)
 
 
 def error_data(error: InputError) -> dict[str, Any]:
@@ -39,14 +39,15 @@ def parameter(given: Mapping[str, Any], name: str, field: Input) -> Any:
         raise InputError(inside(name, error)) from error
 
 
-def named_docket(request: Request, body: Mapping[str, Any] | None = None) -> Docket | None:
+def named_docket(request: Request, body: Mapping[str, Any] | None = None, role: int = Role.READER) -> Docket | None:
     given = body if body and body.get("docket") is not None else request.query_params
     key = parameter(given, "docket", Whole("Docket", 1, 2**62, optional=True))
     if key is None:
         return None
-    docket = Docket.objects.visible_to(user_of(request)).filter(pk=key).first()
+    docket = Docket.objects.visible_to(user_of(request), Role.PUBLIC).filter(pk=key).first()
     if docket is None:
         raise InputError(f"You have no docket with id {key}.", "docket")
+    Scope(user_of(request), docket).require(role)
     return docket
 
 

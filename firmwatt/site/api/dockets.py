@@ -6,7 +6,8 @@ from django.db.models import QuerySet
 from drf_spectacular.utils import extend_schema, extend_schema_view
 from rest_framework import mixins, serializers, viewsets
 
-from firmwatt.dockets.models import Docket
+from firmwatt.calculations.scope import Scope
+from firmwatt.dockets.models import Docket, Role
 from firmwatt.errors import InputError, Problem
 from firmwatt.site.api import openapi as api
 from firmwatt.site.api.common import Pages, user_of
@@ -40,7 +41,11 @@ class Dockets(mixins.CreateModelMixin, mixins.UpdateModelMixin, viewsets.ReadOnl
     pagination_class = Pages
 
     def get_queryset(self) -> QuerySet[Docket]:
-        return Docket.objects.visible_to(user_of(self.request))
+        return Docket.objects.visible_to(user_of(self.request), Role.PUBLIC)
+
+    def perform_update(self, serializer: Any) -> None:
+        Scope(user_of(self.request), serializer.instance).require(Role.OWNER)
+        serializer.save()
 
     def perform_create(self, serializer: Any) -> None:
         serializer.instance = Docket.objects.start(user_of(self.request), **serializer.validated_data)

@@ -49,6 +49,8 @@ ERRORS: dict[Any, Any] = {
     401: OpenApiResponse(shape(detail=STRING), "No valid token."),
     403: OpenApiResponse(shape(detail=STRING), "Not allowed for this user."),
     404: OpenApiResponse(shape(detail=STRING), "There is no such thing, or the user may not see it."),
+    409: OpenApiResponse(_PROBLEMS, "Someone else changed the record first."),
+    429: OpenApiResponse(shape(detail=STRING), "Too many calls. Wait for Retry-After."),
     415: OpenApiResponse(shape(detail=STRING), "The body is not of the media type that the route takes."),
 }
 REPORT_RESPONSES: dict[Any, Any] = {

@@ -9,6 +9,8 @@ from rest_framework import parsers
 
 from firmwatt.errors import InputError
 
+MOST_LEVELS = 32
+
 
 class CaseParser(parsers.JSONParser):
     def parse(self, stream: Any, media_type: str | None = None, parser_context: Any = None) -> Any:
@@ -28,4 +30,11 @@ def parse_json(text: str | bytes) -> dict[str, Any]:
         raise InputError(f"That is not valid JSON: {error}") from error
     if not isinstance(data, dict):
         raise InputError("Send a JSON object.")
+    level: list[Any] = [data]
+    for _ in range(MOST_LEVELS):
+        level = [
+            item for one in level for item in (one.values() if type(one) is dict else one) if type(item) in (dict, list)
+        ]
+    if level:
+        raise InputError(f"The JSON is nested more than {MOST_LEVELS} deep.")
     return data

@@ -10,11 +10,13 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 from rest_framework.views import APIView
 
+from firmwatt.calculations import Whole
 from firmwatt.calculations.scope import Scope
+from firmwatt.dockets import audit
 from firmwatt.dockets.register import Register
 from firmwatt.errors import InputError, Problem
 from firmwatt.site.api import openapi as api
-from firmwatt.site.api.common import Pages, body_of, named_docket, user_of, working_scope
+from firmwatt.site.api.common import Pages, body_of, named_docket, parameter, user_of, working_scope
 from firmwatt.site.api.parsing import parse_json
 from firmwatt.site.downloads import attachment
 from firmwatt.site.uploads import uploaded_file
@@ -24,7 +26,10 @@ RECORD = api.shape(id=api.INTEGER, docket={"type": ["integer", "null"]})
 
 def register_routes(register: Register) -> list[URLPattern]:
     body = api.describe(register.schema)
-    forms = [form | {"properties": form["properties"] | {"docket": api.INTEGER}} for form in body.get("anyOf", [body])]
+    forms = [
+        form | {"properties": form["properties"] | {"docket": api.INTEGER, "revision": api.INTEGER}}
+        for form in body.get("anyOf", [body])
+    ]
     whole = {"application/json": {"anyOf": forms}}
     partial = {"application/json": {"anyOf": [{k: v for k, v in form.items() if k != "required"} for form in forms]}}
     filters = [
@@ -44,7 +49,7 @@ def register_routes(register: Register) -> list[URLPattern]:
 
     def writable(request: Request, record: Any = None) -> dict[str, Any]:
         """The body, less what a read gives that cannot be written, so that a record can be sent back as it came."""
-        shown = {"id", "docket", *(register.represent(record, brief=True) if record else ())}
+        shown = {"id", "docket", "revision", *(register.represent(record, brief=True) if record else ())}
         fixed = (
             shown - set(register.editable(record)) - {column.name for column in register.schema.columns()}
             if record
@@ -62,7 +67,10 @@ def register_routes(register: Register) -> list[URLPattern]:
                 raise InputError(Problem(" ".join(messages), name) for name, messages in found.errors.items())
             pages = Pages()
             page: Any = pages.paginate_queryset(found.qs, request) or ()
-            return pages.get_paginated_response([register.represent(record, brief=True) for record in page])
+            shown = [register.represent(record, brief=True) for record in page]
+            for docket in {one["docket"] for one in shown if audit.is_marked(one)}:
+                audit.downloaded(f"the list of {register.slug}", docket)
+            return pages.get_paginated_response(shown)
 
         @documented("create", 201, RECORD, request=whole)
         def post(self, request: Request) -> Response:
@@ -75,25 +83,32 @@ def register_routes(register: Register) -> list[URLPattern]:
 
         @documented("retrieve", 200, RECORD)
         def get(self, request: Request, pk: int) -> Response:
-            return Response(register.represent(self.record(request, pk)))
+            record = self.record(request, pk)
+            if audit.is_marked(shown := register.represent(record)):
+                audit.downloaded(record, record.docket_id)
+            return Response(shown)
 
         @documented("update", 200, RECORD, request=whole)
         def put(self, request: Request, pk: int) -> Response:
             record = self.record(request, pk)
             return Response(
-                register.represent(register.save(record, writable(request, record), _scope(request, record)))
+                register.represent(
+                    register.save(record, writable(request, record), _scope(request, record), _revision(request))
+                )
             )
 
         @documented("partial_update", 200, RECORD, request=partial)
         def patch(self, request: Request, pk: int) -> Response:
             record = self.record(request, pk)
             data = register.editable(record) | writable(request, record)
-            return Response(register.represent(register.save(record, data, _scope(request, record))))
+            return Response(
+                register.represent(register.save(record, data, _scope(request, record), _revision(request)))
+            )
 
         @documented("destroy", 204, None)
         def delete(self, request: Request, pk: int) -> Response:
             record = self.record(request, pk)
-            register.delete(record, _scope(request, record))
+            register.remove(record, _scope(request, record))
             return Response(status=204)
 
     class Export(Item):
@@ -101,7 +116,8 @@ def register_routes(register: Register) -> list[URLPattern]:
 
         @documented("export", 200, {"type": "string", "format": "binary"})
         def get(self, request: Request, pk: int) -> Any:
-            file = register.as_file(self.record(request, pk))
+            file = register.as_file(record := self.record(request, pk))
+            audit.downloaded(record, record.docket_id)
             assert file is not None
             return attachment(file.content, file.name)
 
@@ -133,3 +149,7 @@ def _scope(request: Request, record: Any) -> Scope:
     return (
         Scope(user_of(request), record.docket) if record and record.docket else working_scope(request, body_of(request))
     )
+
+
+def _revision(request: Request) -> int | None:
+    return parameter(body_of(request), "revision", Whole("Revision", 1, optional=True))

@@ -12,6 +12,7 @@ from firmwatt.calculations.registry import calculations
 from firmwatt.dockets.register import registers
 from firmwatt.site.api.calculations import CalculationList, RunCancel, RunInputs, RunList, RunReport, calculation_view
 from firmwatt.site.api.dockets import Dockets
+from firmwatt.site.api.packages import PackageFile, PackageImport, Packages
 from firmwatt.site.api.records import register_routes
 
 
@@ -32,6 +33,9 @@ urlpatterns = [
     path("runs/<int:pk>/", RunReport.as_view()),
     path("runs/<int:pk>/inputs/", RunInputs.as_view()),
     path("runs/<int:pk>/cancel/", RunCancel.as_view()),
+    path("packages/", Packages.as_view()),
+    path("packages/import/", PackageImport.as_view()),
+    path("packages/<int:pk>/", PackageFile.as_view()),
     path("dockets/", Dockets.as_view({"get": "list", "post": "create"})),
     path("dockets/<int:pk>/", Dockets.as_view({"get": "retrieve", "put": "update", "patch": "partial_update"})),
     *(route for register in registers().values() for route in register_routes(register)),

@@ -1,18 +1,27 @@
-"""The first administrator, other users, and the health check."""
+"""The first administrator, invitations, passwords, API tokens and the health check."""
 
+from typing import Any
+
+from django import forms
 from django.contrib import auth, messages
 from django.contrib.auth.decorators import login_not_required
-from django.contrib.auth.forms import UserCreationForm
+from django.contrib.auth.forms import PasswordChangeForm, SetPasswordForm, UserCreationForm
 from django.contrib.auth.models import User
 from django.core.exceptions import PermissionDenied
 from django.db import connection, transaction
 from django.http import Http404, HttpRequest, HttpResponse
-from django.shortcuts import redirect
+from django.shortcuts import get_object_or_404, redirect
+from django.urls import reverse
 from django.utils.crypto import constant_time_compare
 
+from firmwatt.dockets.models import ApiToken, Invitation, Membership
 from firmwatt.site.api.common import user_of
 from firmwatt.site.installation import setup_token
-from firmwatt.site.pages.common import page
+from firmwatt.site.pages.common import page, posted_id
+
+
+class TokenForm(forms.Form):
+    name = forms.CharField(max_length=100, label="What it is for")
 
 
 @login_not_required
@@ -35,11 +44,72 @@ def setup(request: HttpRequest, token: str) -> HttpResponse:
     return page(request, "site/setup.html", None, form=form)
 
 
-def users(request: HttpRequest) -> HttpResponse:
+def invitation_link(request: HttpRequest, **fields: object) -> str:
+    return request.build_absolute_uri(reverse("invitation", args=[Invitation.issue(user_of(request), **fields)]))
+
+
+def require_administrator(request: HttpRequest) -> None:
     if not user_of(request).is_superuser:
-        raise PermissionDenied("Only an administrator can manage users.")
-    form: UserCreationForm[User] = UserCreationForm(request.POST or None)
+        raise PermissionDenied("Only an administrator can do that.")
+
+
+def users(request: HttpRequest) -> HttpResponse:
+    require_administrator(request)
+    action, link = request.POST.get("_action"), ""
+    form: UserCreationForm[User] = UserCreationForm(request.POST if request.POST and not action else None)
     if form.is_valid():
         messages.success(request, f"{form.save()} can now log in.")
         return redirect("users")
-    return page(request, "site/users.html", None, form=form, users=User.objects.order_by("username"))
+    if action == "invite":
+        link = invitation_link(request)
+    elif action in ("reset", "switch"):
+        account = get_object_or_404(User.objects.exclude(pk=user_of(request).pk), pk=posted_id(request))
+        with transaction.atomic():
+            if action == "reset":
+                account.set_unusable_password()
+                account.api_tokens.all().delete()
+                link = invitation_link(request, resets=account)
+            account.is_active = action == "reset" or not account.is_active
+            account.save()
+    return page(request, "site/users.html", None, form=form, link=link, users=User.objects.order_by("username"))
+
+
+@login_not_required
+@transaction.atomic
+def invitation(request: HttpRequest, token: str) -> HttpResponse:
+    """A link that works once: to make an account, to join a docket, or to set a new password."""
+    found = get_object_or_404(Invitation.open().select_for_update(), digest=ApiToken.digest_of(token))
+    joining = bool(request.user.is_authenticated and found.docket_id)
+    posted = request.POST if request.method == "POST" else None
+    form: Any = SetPasswordForm(found.resets, posted) if found.resets else UserCreationForm(posted)
+    if posted is None or not (joining or form.is_valid()):
+        return page(request, "site/invitation.html", None, invitation=found, form=None if joining else form)
+    if not joining:
+        auth.login(request, form.save())
+    if found.docket:
+        Membership.objects.get_or_create(docket=found.docket, user=user_of(request), defaults={"role": found.role})
+    found.delete()
+    return redirect(found.docket or "home")
+
+
+def account(request: HttpRequest) -> HttpResponse:
+    user, action, token = user_of(request), request.POST.get("_action"), ""
+    form = PasswordChangeForm(user, request.POST if action == "password" else None)
+    token_form = TokenForm(request.POST if action == "token" else None)
+    if form.is_valid():
+        auth.update_session_auth_hash(request, form.save())
+        messages.success(request, "Your password is changed.")
+        return redirect("account")
+    if token_form.is_valid():
+        token = ApiToken.issue(user, token_form.cleaned_data["name"])
+    elif action == "revoke":
+        get_object_or_404(user.api_tokens, pk=posted_id(request)).delete()
+    return page(
+        request,
+        "site/account.html",
+        None,
+        form=form,
+        token_form=token_form,
+        token=token,
+        tokens=user.api_tokens.order_by("pk"),
+    )

@@ -1,6 +1,6 @@
 """What the pages share."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from typing import Any
 
 from django.core.paginator import Page, Paginator
@@ -9,7 +9,7 @@ from django.shortcuts import get_object_or_404, redirect, render, resolve_url
 from django_htmx.http import HttpResponseClientRedirect
 
 from firmwatt.calculations.scope import Scope
-from firmwatt.dockets.models import Docket
+from firmwatt.dockets.models import Docket, Role
 from firmwatt.dockets.register import Register, registers
 from firmwatt.exhibits import Block, Exhibit, html
 from firmwatt.exhibits.report import Report
@@ -18,9 +18,30 @@ from firmwatt.site.api.common import user_of
 ROWS_A_PAGE = 50
 
 
-def docket_scope(request: HttpRequest, docket_id: int) -> Scope:
+def docket_scope(request: HttpRequest, docket_id: int, role: int = Role.READER) -> Scope:
+    """An outsider is told that there is no such docket, and a member below `role` that they may not."""
     user = user_of(request)
-    return Scope(user, get_object_or_404(Docket.objects.visible_to(user), pk=docket_id))
+    scope = Scope(user, get_object_or_404(Docket.objects.visible_to(user, Role.PUBLIC), pk=docket_id))
+    scope.require(role)
+    return scope
+
+
+def whole_number(text: object) -> int:
+    """0 for anything that is not an id."""
+    return int(str(text)) if str(text).isdecimal() and len(str(text)) < 18 else 0
+
+
+def posted_id(request: HttpRequest) -> int:
+    return whole_number(request.POST.get("id"))
+
+
+def searched(request: HttpRequest) -> str:
+    return request.GET.get("q", "").replace("\0", "").strip()
+
+
+def sorted_as_asked(request: HttpRequest, records: Any, orders: Collection[str]) -> Any:
+    order = request.GET.get("sort", "")
+    return records.order_by(order, "pk") if order and order.removeprefix("-") in orders else records
 
 
 def register_named(slug: str, *, importing: bool = False) -> Register:
@@ -30,7 +51,11 @@ def register_named(slug: str, *, importing: bool = False) -> Register:
 
 
 def page(request: HttpRequest, template: str, docket: Docket | None, status: int = 200, **context: Any) -> HttpResponse:
-    return render(request, template, {"docket": docket, "registers": registers().values(), **context}, status=status)
+    role = docket.role_of(request.user) if docket else 0
+    may = {"read": role >= Role.READER, "edit": role >= Role.EDITOR, "own": role == Role.OWNER}
+    return render(
+        request, template, {"docket": docket, "may": may, "registers": registers().values(), **context}, status=status
+    )
 
 
 def go_to(request: HttpRequest, *where: Any) -> HttpResponse:

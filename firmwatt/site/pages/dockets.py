@@ -3,13 +3,12 @@
 from typing import Any
 
 from django import forms
-from django.contrib import messages
 from django.contrib.auth.models import User
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect
 
 from firmwatt.calculations.registry import calculations
-from firmwatt.dockets.models import Docket, Run
+from firmwatt.dockets.models import Docket, Role, Run
 from firmwatt.dockets.register import registers
 from firmwatt.site.api.common import user_of
 from firmwatt.site.pages.common import docket_scope, page
@@ -24,24 +23,14 @@ class DocketForm(forms.ModelForm):
         help_texts = {"utility": "Printed at the top of each exhibit, with the case number."}
 
 
-class MemberForm(forms.Form):
-    user = forms.ModelChoiceField(
-        User.objects.filter(is_active=True),
-        to_field_name="username",
-        widget=forms.TextInput,
-        label="User name",
-        error_messages={"invalid_choice": "There is no user of that name."},
-    )
-
-
 def recent_runs(user: User) -> Any:
-    return Run.objects.visible_to(user).select_related("docket", "created_by").defer(*Run.BULKY)
+    return Run.objects.published_to(user).select_related("docket", "created_by").defer(*Run.BULKY)
 
 
 def home(request: HttpRequest) -> HttpResponse:
     user = user_of(request)
     workspace = Docket.objects.personal(user)
-    dockets, runs = Docket.objects.visible_to(user), recent_runs(user)[:RECENT_RUNS]
+    dockets, runs = Docket.objects.visible_to(user, Role.PUBLIC), recent_runs(user)[:RECENT_RUNS]
     return page(
         request,
         "site/home.html",
@@ -61,7 +50,7 @@ def create(request: HttpRequest) -> HttpResponse:
 
 
 def overview(request: HttpRequest, docket_id: int) -> HttpResponse:
-    scope = docket_scope(request, docket_id)
+    scope = docket_scope(request, docket_id, Role.PUBLIC)
     return page(
         request,
         "dockets/overview.html",
@@ -70,21 +59,3 @@ def overview(request: HttpRequest, docket_id: int) -> HttpResponse:
         counts=[(register, register.records(scope).count()) for register in registers().values()],
         runs=recent_runs(user_of(request)).filter(docket=scope.docket)[:RECENT_RUNS],
     )
-
-
-def settings(request: HttpRequest, docket_id: int) -> HttpResponse:
-    docket = docket_scope(request, docket_id).docket
-    assert docket is not None
-    action = request.POST.get("_action")
-    form = DocketForm(request.POST if action == "save" else None, instance=docket)
-    member_form = MemberForm(request.POST if action in ("add", "remove") and not docket.is_personal else None)
-    if form.is_valid():
-        form.save()
-    elif member_form.is_valid() and action == "add":
-        docket.members.add(member_form.cleaned_data["user"])
-    elif member_form.is_valid() and member_form.cleaned_data["user"] != request.user:
-        docket.members.remove(member_form.cleaned_data["user"])
-    else:
-        return page(request, "dockets/settings.html", docket, form=form, member_form=member_form)
-    messages.success(request, "Saved.")
-    return redirect("docket-settings", docket.pk)

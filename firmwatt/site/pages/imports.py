@@ -7,7 +7,8 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect
 from django.utils import timezone
 
-from firmwatt.dockets.models import Upload
+from firmwatt.dockets import audit
+from firmwatt.dockets.models import Role, Upload
 from firmwatt.errors import InputError
 from firmwatt.exhibits.plain import write_csv
 from firmwatt.site.downloads import attachment
@@ -19,7 +20,7 @@ UNCONFIRMED_UPLOADS_LAST = timedelta(days=1)
 
 
 def choose(request: HttpRequest, docket_id: int, slug: str) -> HttpResponse:
-    scope, register = docket_scope(request, docket_id), register_named(slug, importing=True)
+    scope, register = docket_scope(request, docket_id, Role.EDITOR), register_named(slug, importing=True)
     assert scope.docket is not None
     problem = ""
     if request.method == "POST":
@@ -33,7 +34,7 @@ def choose(request: HttpRequest, docket_id: int, slug: str) -> HttpResponse:
 
 
 def preview(request: HttpRequest, docket_id: int, slug: str, pk: int) -> HttpResponse:
-    scope, register = docket_scope(request, docket_id), register_named(slug, importing=True)
+    scope, register = docket_scope(request, docket_id, Role.EDITOR), register_named(slug, importing=True)
     upload = get_object_or_404(scope.visible("dockets.Upload"), pk=pk, docket=scope.docket)
     form = CaseForm(register.import_format, scope, {}, request.POST if request.method == "POST" else None)
     file, imported = upload.file(), None
@@ -71,4 +72,5 @@ def template(request: HttpRequest, docket_id: int, slug: str) -> HttpResponse:
 def raw_file(request: HttpRequest, docket_id: int, pk: int) -> HttpResponse:
     scope = docket_scope(request, docket_id)
     file = get_object_or_404(scope.visible("dockets.Upload"), pk=pk, docket=scope.docket).file()
+    audit.downloaded(f"upload: {file.name}", docket_id)
     return attachment(file.content, file.name)

@@ -6,20 +6,32 @@ from django.shortcuts import get_object_or_404, redirect
 from django.views.decorators.http import require_POST
 
 from firmwatt.calculations.registry import calculations
-from firmwatt.errors import InputError
+from firmwatt.dockets import audit
+from firmwatt.errors import Conflict, InputError
 from firmwatt.exhibits.plain import write_csv
 from firmwatt.site.downloads import attachment
 from firmwatt.site.forms import CaseForm
-from firmwatt.site.pages.common import blocks_html, docket_scope, go_to, page, paged, register_named
+from firmwatt.site.pages.common import (
+    blocks_html,
+    docket_scope,
+    go_to,
+    page,
+    paged,
+    register_named,
+    sorted_as_asked,
+    whole_number,
+)
 
 
 def record_list(request: HttpRequest, docket_id: int, slug: str) -> HttpResponse:
     scope, register = docket_scope(request, docket_id), register_named(slug)
     filters = register.filters(request.GET, register.records(scope))
-    records, order = filters.qs, request.GET.get("sort", "")
-    if order and order.removeprefix("-") in {column.order for column in register.listed}:
-        records = records.order_by(order, "pk")
+    records, order = (
+        sorted_as_asked(request, filters.qs, {column.order for column in register.listed}),
+        request.GET.get("sort", ""),
+    )
     if "export" in request.GET:
+        audit.downloaded(f"the list of {slug}", docket_id)
         return attachment(write_csv(register.exported(records)), f"{slug}.csv", "text/csv; charset=utf-8")
     shown = paged(request, records)
     return page(
@@ -40,14 +52,24 @@ def edit(request: HttpRequest, docket_id: int, slug: str, pk: int | None = None)
     record = pk and get_object_or_404(register.model.objects.visible_to(scope.user).usable_in(scope.docket), pk=pk)
     posted = request.POST if request.method == "POST" else None
     if record and "export" in request.GET and (file := register.as_file(record)):
+        audit.downloaded(record, docket_id)
         return attachment(file.content, file.name)
     start = request.GET.get("start", "")
     first = register.editable(record) if record else register.starter(start) if start in register.starters else {}
     form = CaseForm(register.schema, scope, first, posted)
     form.hidden = register.hidden_from(scope.user)
+    revision = whole_number(request.POST.get("_revision")) or (record.revision if record and not posted else None)
     if form.action == "save" and not form.problems:
         try:
-            saved = register.save(record or None, form.cleaned(), scope)
+            saved = register.save(record or None, form.cleaned(), scope, revision)
+        except Conflict:
+            revision = record.revision if record else None
+            form.fail(
+                InputError(
+                    "Someone else changed this while you were editing, so nothing was saved. Their change is in "
+                    "the audit log. Save again to put yours in its place."
+                )
+            )
         except InputError as error:
             form.fail(error)
         else:
@@ -66,6 +88,7 @@ def edit(request: HttpRequest, docket_id: int, slug: str, pk: int | None = None)
         record=record,
         form=form,
         details=details,
+        revision=revision,
         uses=uses,
         exports=bool(record and register.as_file(record)),
     )
@@ -76,7 +99,7 @@ def delete(request: HttpRequest, docket_id: int, slug: str, pk: int) -> HttpResp
     scope, register = docket_scope(request, docket_id), register_named(slug)
     record = get_object_or_404(register.model.objects.visible_to(scope.user).usable_in(scope.docket), pk=pk)
     try:
-        register.delete(record, scope)
+        register.remove(record, scope)
     except InputError as error:
         messages.error(request, str(error))
         return redirect("record", docket_id, slug, pk)

@@ -1,36 +1,73 @@
 """Saved runs."""
 
+import json
+
+from django.core.exceptions import PermissionDenied
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404
 from django.views.decorators.http import require_POST
 
 from firmwatt.calculations.registry import calculations
-from firmwatt.dockets import jobs
-from firmwatt.dockets.models import Run
+from firmwatt.calculations.scope import Scope
+from firmwatt.dockets import audit, jobs
+from firmwatt.dockets.differences import changes_since, input_differences, result_differences
+from firmwatt.dockets.models import Role, Run
+from firmwatt.errors import InputError
 from firmwatt.exhibits import html
 from firmwatt.exhibits.formats import FORMATS
+from firmwatt.exhibits.plain import write_csv
 from firmwatt.exhibits.redaction import public_version
+from firmwatt.exhibits.report import Report
 from firmwatt.exhibits.review import disclosures
+from firmwatt.filing.issue import file_stem, standalone_case
 from firmwatt.site.api.common import user_of
-from firmwatt.site.downloads import report_download
-from firmwatt.site.pages.common import docket_scope, go_to, page, paged
+from firmwatt.site.downloads import attachment, report_download
+from firmwatt.site.pages.common import docket_scope, go_to, page, paged, searched, sorted_as_asked, whole_number
 from firmwatt.site.pages.dockets import recent_runs
+
+MOST_CHANGES_SHOWN = 12
 
 
 def run_list(request: HttpRequest, docket_id: int) -> HttpResponse:
-    docket = docket_scope(request, docket_id).docket
-    return page(
-        request, "site/runs.html", docket, runs=paged(request, recent_runs(user_of(request)).filter(docket=docket))
-    )
+    docket = docket_scope(request, docket_id, Role.PUBLIC).docket
+    runs = recent_runs(user_of(request)).filter(docket=docket, title__icontains=searched(request))
+    runs = sorted_as_asked(request, runs, ("title", "created_by__username", "created_at"))
+    if "export" in request.GET:
+        rows = (
+            [one.title, one.calculation, one.status, str(one.created_by), one.created_at.isoformat()]
+            for one in runs.iterator()
+        )
+        return attachment(
+            write_csv([["Exhibit", "Calculation", "Status", "By", "When"], *rows]),
+            "runs.csv",
+            "text/csv; charset=utf-8",
+        )
+    return page(request, "site/runs.html", docket, runs=paged(request, runs), sortable=True)
+
+
+def _published(request: HttpRequest, pk: int, **conditions: str) -> Run:
+    return get_object_or_404(Run.objects.published_to(user_of(request)), pk=pk, **conditions)
+
+
+def _report(request: HttpRequest, run: Run, how: str, *, public: bool = False) -> Report:
+    report = public_version(run.report()) if public else run.report_for(request.user)
+    if report.confidential:
+        audit.downloaded(f"run {run.pk}, {how}", run.docket_id)
+    return report
 
 
 def run_page(request: HttpRequest, pk: int) -> HttpResponse:
-    run = get_object_or_404(Run.objects.visible_to(user_of(request)), pk=pk)
+    run = _published(request, pk)
     if getattr(request, "htmx", None) and run.status not in Run.UNFINISHED:  # the page that was waiting for it
         return go_to(request, run)
     if run.status != Run.DONE:
         return page(request, "site/run_waiting.html", run.docket, run=run)
-    report, public = run.report(), request.GET.get("version") == "public"
+    cleared, public = run.is_open_to(request.user), request.GET.get("version") == "public"
+    others = (
+        recent_runs(user_of(request))
+        .filter(docket=run.docket, calculation=run.calculation, status=Run.DONE)
+        .exclude(pk=pk)
+    )
     return page(
         request,
         "site/run.html",
@@ -38,8 +75,10 @@ def run_page(request: HttpRequest, pk: int) -> HttpResponse:
         run=run,
         public=public,
         next_steps=calculations()[run.calculation].next_steps,
-        exhibit=html.fragment(public_version(report) if public else report),
-        disclosures=[warning.value for warning in disclosures(report)],
+        exhibit=html.fragment(_report(request, run, "on its page", public=public)),
+        disclosures=[warning.value for warning in disclosures(run.report())] if cleared else [],
+        changes=changes_since(run, request.user)[:MOST_CHANGES_SHOWN] if cleared else [],
+        others=others[:50],
         formats=[(name, one.label) for name, one in FORMATS.items()],
     )
 
@@ -47,12 +86,39 @@ def run_page(request: HttpRequest, pk: int) -> HttpResponse:
 def download(request: HttpRequest, pk: int, version: str, format_name: str) -> HttpResponse:
     if version not in ("public", "confidential") or format_name not in FORMATS:
         raise Http404
-    report = get_object_or_404(Run.objects.visible_to(user_of(request)), pk=pk, status=Run.DONE).report()
-    return report_download(public_version(report) if version == "public" else report, format_name)
+    run = _published(request, pk, status=Run.DONE)
+    return report_download(_report(request, run, f"as {format_name}", public=version == "public"), format_name)
+
+
+def case_file(request: HttpRequest, pk: int) -> HttpResponse:
+    """The run as a case that needs no other file."""
+    run = get_object_or_404(Run.objects.visible_to(user_of(request)), pk=pk)
+    try:
+        case = standalone_case(run, Scope(user_of(request), run.docket))
+    except InputError as error:
+        raise PermissionDenied(str(error)) from error
+    if secret := run.confidential or audit.is_marked(case):
+        audit.downloaded(f"run {run.pk}, as a case file", run.docket_id)
+    return attachment(
+        json.dumps(case, indent=1).encode(),
+        f"{file_stem(run.title)}{'-CONFIDENTIAL' * secret}.json",
+        "application/json",
+    )
+
+
+def compare(request: HttpRequest, pk: int) -> HttpResponse:
+    first, second = (_published(request, key, status=Run.DONE) for key in (pk, whole_number(request.GET.get("with"))))
+    cleared = first.is_open_to(request.user) and second.is_open_to(request.user)
+    tables = [("Inputs", input_differences(first.resolved_inputs, second.resolved_inputs))] if cleared else []
+    tables.append(
+        ("Results", result_differences(*(_report(request, run, "in a comparison") for run in (first, second))))
+    )
+    return page(request, "site/compare.html", first.docket, first=first, second=second, tables=tables)
 
 
 @require_POST
 def cancel(request: HttpRequest, pk: int) -> HttpResponse:
     run = get_object_or_404(Run.objects.visible_to(user_of(request)), pk=pk)
+    docket_scope(request, run.docket_id, Role.EDITOR)
     jobs.cancel(run)
     return go_to(request, run)

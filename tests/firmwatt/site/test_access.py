@@ -29,6 +29,7 @@ def test_every_route_but_the_health_check_needs_a_login(client, db):
     }
     assert {route: answers[route].status_code for route in answers.keys() - closed} == {
         "/healthz": 200,
+        "/invitations/<str:token>/": 404,
         "/login/": 200,
         "/setup/<str:token>/": 404,
         "/api/v1/": 404,

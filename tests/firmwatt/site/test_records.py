@@ -48,7 +48,7 @@ def test_a_template_can_be_imported_listed_opened_and_saved_again(pages, api, do
         == base
     )
     again = api.get(f"/api/v1/{slug}/{records.latest('pk').pk}/").json()
-    assert {key for key in shown if shown[key] != again.get(key)} <= {"id", "version", "replaces"}
+    assert {key for key in shown if shown[key] != again.get(key)} <= {"id", "revision", "version", "replaces"}
     assert api.put(f"/api/v1/{slug}/{again['id']}/", again).status_code == 200
 
 

@@ -4,6 +4,7 @@ import sys
 from argparse import ArgumentParser
 from typing import Any
 
+from django.conf import settings
 from django.urls import get_resolver, reverse
 from waitress.server import create_server
 
@@ -29,7 +30,14 @@ class Command(FirmwattCommand):
         prepare()
         try:
             server: Any = create_server(
-                application, host=host, port=port, threads=8, ident="Firmwatt", max_request_body_size=MOST_BYTES + 2**20
+                application,
+                host=host,
+                port=port,
+                threads=8,
+                connection_limit=500,
+                **_proxy(),
+                ident="Firmwatt",
+                max_request_body_size=MOST_BYTES + 2**20,
             )
         except (OSError, ValueError) as error:
             raise InputError(f"{host} port {port} cannot be used ({error}). Choose another with --port.") from error
@@ -43,3 +51,8 @@ class Command(FirmwattCommand):
         gc.freeze()  # so that the collector does not walk the libraries again during each large request
         jobs.wake(stay=True)
         server.run()
+
+
+def _proxy() -> dict[str, Any]:
+    trusted = {"trusted_proxy": settings.FIRMWATT_PROXY, "trusted_proxy_headers": "x-forwarded-proto x-forwarded-for"}
+    return trusted if settings.FIRMWATT_PROXY else {}

@@ -1,0 +1,124 @@
+"""Who changed what and when, and who took confidential material away."""
+
+import hashlib
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
+from typing import Any
+
+from django.contrib.auth import signals
+from django.contrib.auth.models import User
+from django.db.models import Model
+from django.db.models.signals import post_delete, post_save, pre_delete, pre_save
+
+from firmwatt.calculations.scope import Scope, jsonable
+from firmwatt.dockets.models import ApiToken, AuditEntry, Docket, Invitation, Membership, Record, Run, Upload, Use
+from firmwatt.errors import InputError, counted
+
+_actor: ContextVar[Callable[[], Any]] = ContextVar("actor", default=lambda: None)
+_LEFT_OUT = {"id", "created_at", "revision", "last_login", "heartbeat", *Run.BULKY}
+_SECRET = {"password", "digest"}
+
+
+@contextmanager
+def acting(user: Callable[[], Any]) -> Iterator[None]:
+    """Outside this, a change is the command line's."""
+    token = _actor.set(user)
+    try:
+        yield
+    finally:
+        _actor.reset(token)
+
+
+def log(action: str, what: object, docket_id: int | None = None, *, user: Any = None, **more: Any) -> None:
+    user = user or _actor.get()()
+    AuditEntry.objects.create(
+        user=user if getattr(user, "pk", None) else None,
+        action=action,
+        what=str(what)[:300],
+        docket_id=docket_id,
+        **more,
+    )
+
+
+def downloaded(what: object, docket_id: int | None) -> None:
+    log(AuditEntry.DOWNLOADED, what, docket_id)
+
+
+def drew_on(scope: Scope, what: object) -> None:
+    """A confidential result was sent. Each docket whose records went into it is told."""
+    for docket_id in {one.docket_id for one in scope.records.values()} - {None}:
+        downloaded(what, docket_id)
+
+
+def is_marked(data: Any) -> bool:
+    """Whether anything in a case or a record is marked confidential."""
+    if isinstance(data, dict):
+        return bool(data.get("confidential")) or any(map(is_marked, data.values()))
+    return isinstance(data, list) and any(is_marked(item) for item in data if isinstance(item, dict | list))
+
+
+def last_changed_by(record: Model) -> int | None:
+    changes = AuditEntry.objects.filter(model=record._meta.label, key=record.pk)
+    return changes.order_by("-pk").values_list("user", flat=True).first()
+
+
+def _snapshot(instance: Any) -> dict[str, Any]:
+    def shown(name: str, value: Any) -> Any:
+        if isinstance(value, bytes | memoryview):
+            return f"sha256:{hashlib.sha256(value).hexdigest()}"
+        return f"secret {hashlib.sha256(value.encode()).hexdigest()[:6]}" if name in _SECRET else jsonable(value)
+
+    return {
+        one.name: shown(one.name, one.value_from_object(instance))
+        for one in instance._meta.fields
+        if one.name not in _LEFT_OUT
+    }
+
+
+def _watched(instance: Any, update_fields: Any = None) -> bool:
+    return isinstance(instance, Record | Docket | Membership | Invitation | ApiToken | User) and update_fields != {
+        "last_login"
+    }
+
+
+def _log_change(action: str, instance: Any, before: Any, after: Any) -> None:
+    docket_id = instance.pk if isinstance(instance, Docket) else getattr(instance, "docket_id", None)
+    what = f"{instance._meta.verbose_name}: {instance}"
+    log(action, what, docket_id, model=instance._meta.label, key=instance.pk, before=before, after=after)
+
+
+def _before_save(sender: Any, instance: Any, update_fields: Any, **_: Any) -> None:
+    if _watched(instance, update_fields) and not instance._state.adding:
+        instance._audit_before = _snapshot(sender.objects.get(pk=instance.pk))
+
+
+def _after_save(instance: Any, created: bool, update_fields: Any, **_: Any) -> None:
+    if _watched(instance, update_fields):
+        _log_change(
+            "added" if created else "changed", instance, vars(instance).pop("_audit_before", None), _snapshot(instance)
+        )
+
+
+def _before_delete(instance: Any, **_: Any) -> None:
+    if isinstance(instance, Record) and (
+        runs := Use.objects.filter(model=instance._meta.label, key=instance.pk).count()
+    ):
+        raise InputError(f"It cannot be deleted, because {counted(runs, 'saved run')} used it.")
+
+
+def _after_delete(instance: Any, **_: Any) -> None:
+    if _watched(instance) and not (isinstance(instance, Upload) and not instance.kept):
+        _log_change("deleted", instance, _snapshot(instance), None)
+
+
+def _logged_in(user: User, **_: Any) -> None:
+    log("logged in", user, user=user)
+
+
+def connect() -> None:
+    pre_save.connect(_before_save)
+    post_save.connect(_after_save)
+    pre_delete.connect(_before_delete)
+    post_delete.connect(_after_delete)
+    signals.user_logged_in.connect(_logged_in)

@@ -1,0 +1,1 @@
+"""Filing packages: issued once, and checked or taken up on any installation."""

@@ -1,0 +1,101 @@
+"""Filing packages."""
+
+from typing import Any
+
+from django.http import HttpResponseBase
+from drf_spectacular.utils import OpenApiParameter, extend_schema
+from rest_framework.parsers import MultiPartParser
+from rest_framework.request import Request
+from rest_framework.response import Response
+from rest_framework.views import APIView
+
+from firmwatt.calculations import Flag, Rows, Schema, Whole, Words
+from firmwatt.dockets.models import Package, Role
+from firmwatt.filing.issue import MOST_EXHIBITS, issue
+from firmwatt.filing.opened import import_package
+from firmwatt.site.api import openapi as api
+from firmwatt.site.api.common import Pages, body_of, named_docket, parameter, user_of, working_scope
+from firmwatt.site.downloads import package_download
+from firmwatt.site.uploads import uploaded_file
+
+PACKAGE = api.shape(
+    id=api.INTEGER, docket=api.INTEGER, title=api.STRING, confidential=api.BOOLEAN, exhibits=api.array(api.OBJECT)
+)
+BINARY = {"type": "string", "format": "binary"}
+
+
+class ExhibitSchema(Schema):
+    run = Whole("Run", 1, 2**62)
+    label = Words("Label", longest=120)  # type: ignore[assignment]
+
+
+class PackageSchema(Schema):
+    title = Words("Title")
+    exhibits = Rows("Exhibits", ExhibitSchema(), noun="exhibit", most=MOST_EXHIBITS)
+    despite_disclosure = Flag("Issue it although a public version gives something away")
+
+
+def _data(package: Package) -> dict[str, Any]:
+    return {
+        "id": package.pk,
+        "docket": package.docket_id,
+        "title": package.title,
+        "confidential": package.confidential,
+        "exhibits": package.exhibits,
+    }
+
+
+class Packages(APIView):
+    @extend_schema(
+        operation_id="packages_list",
+        parameters=[OpenApiParameter("docket", int), *api.PAGING],
+        responses={200: api.paged(PACKAGE), **api.ERRORS},
+    )
+    def get(self, request: Request) -> Response:
+        packages, pages = Package.objects.published_to(user_of(request)).defer("public", "whole"), Pages()
+        if docket := named_docket(request, role=Role.PUBLIC):
+            packages = packages.filter(docket=docket)
+        return pages.get_paginated_response([_data(one) for one in pages.paginate_queryset(packages, request) or ()])
+
+    @extend_schema(
+        operation_id="packages_issue",
+        parameters=[api.DOCKET],
+        request={"application/json": api.describe(PackageSchema())},
+        responses={201: PACKAGE, **api.ERRORS},
+    )
+    def post(self, request: Request) -> Response:
+        with working_scope(request).active() as scope:
+            given = PackageSchema().check(body_of(request))
+        chosen = [(one["run"], one["label"]) for one in given["exhibits"]]
+        return Response(
+            _data(issue(scope, given["title"], chosen, despite_disclosure=given["despite_disclosure"])), status=201
+        )
+
+
+class PackageFile(APIView):
+    @extend_schema(
+        operation_id="packages_download",
+        parameters=[api.PUBLIC],
+        responses={(200, "application/zip"): BINARY, **api.ERRORS},
+    )
+    def get(self, request: Request, pk: int) -> HttpResponseBase:
+        return package_download(
+            user_of(request),
+            pk,
+            "public" if parameter(request.query_params, "public", Flag()) else "confidential",
+            "zip",
+        )
+
+
+class PackageImport(APIView):
+    parser_classes = (MultiPartParser,)
+
+    @extend_schema(
+        operation_id="packages_import",
+        parameters=[api.DOCKET],
+        request={"multipart/form-data": api.shape(file=BINARY)},
+        responses={201: api.shape(runs=api.array(api.INTEGER), withheld=api.array(api.STRING)), **api.ERRORS},
+    )
+    def post(self, request: Request) -> Response:
+        runs, withheld = import_package(uploaded_file(request.FILES), working_scope(request))
+        return Response({"runs": [run.pk for run in runs], "withheld": withheld}, status=201)

@@ -1,0 +1,166 @@
+"""An installation as one file, which restores into either kind of database. Uploads and packages are in its tables.
+
+A backup is a ZIP file, and a stored format: `backup.json` names the migrations that its tables were at, and each table
+is a file of JSON lines.
+"""
+
+import contextlib
+import json
+import os
+import zipfile
+import zlib
+from collections.abc import Iterator
+from itertools import islice
+from pathlib import Path
+from typing import Any
+
+from django.conf import settings
+from django.core.management.color import no_style
+from django.db import DatabaseError, connection, models, transaction
+from django.db.migrations.executor import MigrationExecutor
+from django.utils import timezone
+
+from firmwatt import __version__
+from firmwatt.errors import InputError
+from firmwatt.home import home
+
+FORMAT = 1
+ROWS_AT_A_TIME = 50
+_APPS = {"auth", *(app.rpartition(".")[2] for app in settings.FIRMWATT_APPS)}
+
+
+def _state(executor: MigrationExecutor) -> list[tuple[str, str]]:
+    """The last migration that each app has had."""
+    applied, graph = executor.loader.applied_migrations, executor.loader.graph
+    if unknown := sorted(set(applied) - set(graph.nodes)):
+        raise InputError(f"The database is from a later version of Firmwatt ({'.'.join(unknown[0])}). Upgrade first.")
+    return sorted(
+        key
+        for key in applied
+        if not any(child.key in applied for child in graph.node_map[key].children if child.key[0] == key[0])
+    )
+
+
+def _tables(executor: MigrationExecutor, state: list[tuple[str, str]]) -> list[Any]:
+    """The models as they were then. Permissions are unused, and made anew."""
+    every = executor.loader.project_state(state).apps.get_models()
+    return [
+        model
+        for model in every
+        if model._meta.app_label in _APPS
+        and model._meta.label not in ("auth.Permission", "auth.Group", "dockets.RunPart")
+    ]
+
+
+@contextlib.contextmanager
+def _snapshot() -> Iterator[None]:
+    """One moment's data, while others go on writing."""
+    with connection.cursor() as cursor:
+        cursor.execute(
+            "BEGIN DEFERRED" if connection.vendor == "sqlite" else "BEGIN ISOLATION LEVEL REPEATABLE READ READ ONLY"
+        )
+        try:
+            yield
+        finally:
+            cursor.execute("ROLLBACK")
+
+
+def _plain(field: Any, row: Any) -> Any:
+    value = field.value_from_object(row)
+    return value if value is None or isinstance(value, int | float | str) else field.value_to_string(row)
+
+
+def back_up(path: Path) -> int:
+    """Write the file whole or not at all, for its owner alone. Gives the number of rows."""
+    executor, draft, counts = MigrationExecutor(connection), path.with_name(f".{path.name}.{os.getpid()}"), {}
+    state = _state(executor)
+    try:
+        draft.touch(0o600)
+        with zipfile.ZipFile(draft, "w", zipfile.ZIP_DEFLATED, compresslevel=3) as bundle, _snapshot():
+            for model in _tables(executor, state):
+                counts[model._meta.label], last = 0, 0
+                with bundle.open(f"{model._meta.label}.jsonl", "w", force_zip64=True) as file:
+                    while rows := list(model._base_manager.filter(pk__gt=last).order_by("pk")[:ROWS_AT_A_TIME]):
+                        for row in rows:
+                            file.write(
+                                json.dumps({one.attname: _plain(one, row) for one in model._meta.fields}).encode()
+                                + b"\n"
+                            )
+                        counts[model._meta.label] += len(rows)
+                        last = rows[-1].pk
+            about = {
+                "format": FORMAT,
+                "firmwatt": __version__,
+                "made": timezone.now().isoformat(),
+                "migrations": state,
+                "rows": counts,
+            }
+            bundle.writestr("backup.json", json.dumps(about, indent=1))
+        draft.replace(path)
+    finally:
+        draft.unlink(missing_ok=True)
+    return sum(counts.values())
+
+
+def keep_a_copy(reason: str) -> Path:
+    path = home() / "backups" / f"before-{reason}-{timezone.now():%Y%m%d-%H%M%S}.zip"
+    path.parent.mkdir(exist_ok=True)
+    back_up(path)
+    return path
+
+
+def restore(path: Path, *, replace: bool = False) -> Path | None:
+    """Load the tables as they were, in one transaction. Gives the copy of what they replaced, if anything."""
+    try:
+        with zipfile.ZipFile(path) as bundle:
+            about = json.loads(bundle.read("backup.json"))
+            if bundle.testzip():
+                raise zipfile.BadZipFile
+            return _restore(bundle, about, replace)
+    except (zipfile.BadZipFile, zlib.error, KeyError, json.JSONDecodeError, DatabaseError) as error:
+        raise InputError(
+            f"{path} could not be restored ({type(error).__name__}). Is it a whole Firmwatt backup?"
+        ) from error
+
+
+def _restore(bundle: zipfile.ZipFile, about: dict[str, Any], replace: bool) -> Path | None:
+    executor, state = MigrationExecutor(connection), sorted((app, name) for app, name in about["migrations"])
+    if about["format"] > FORMAT or set(state) - set(executor.loader.graph.nodes):
+        raise InputError(f"The backup is from Firmwatt {about['firmwatt']}, which is later than this. Upgrade first.")
+    present = _tables(executor, _state(executor))
+    in_use = any(model._base_manager.exists() for model in present if model._meta.label == "auth.User")
+    if in_use and not replace:
+        raise InputError("This installation has users and data. Add --replace to put the backup in their place.")
+    copy = keep_a_copy("restore") if in_use else None
+    if _state(executor) != state:
+        executor.migrate([(app, None) for app in sorted(_APPS & executor.loader.migrated_apps)])
+        MigrationExecutor(connection).migrate(state)
+    tables = _tables(executor, state)
+    stale = [
+        name
+        for name in connection.introspection.table_names()
+        if name == "django_session" or name.startswith(("auth_user_", "dockets_runpart"))
+    ]
+    with transaction.atomic(), connection.cursor() as cursor:
+        for name in (*stale, *(model._meta.db_table for model in tables)):
+            cursor.execute(f"DELETE FROM {connection.ops.quote_name(name)}")
+        for model in tables:
+            _load(bundle, model)
+        for statement in connection.ops.sequence_reset_sql(no_style(), tables):
+            cursor.execute(statement)
+    return copy
+
+
+def _load(bundle: zipfile.ZipFile, model: Any) -> None:
+    fields = {one.attname: one for one in model._meta.fields}
+    for one in fields.values():
+        one.auto_now_add = False
+
+    def value(name: str, raw: Any) -> Any:
+        return raw if raw is None or isinstance(fields[name], models.JSONField) else fields[name].to_python(raw)
+
+    with bundle.open(f"{model._meta.label}.jsonl") as file:
+        while lines := list(islice(file, ROWS_AT_A_TIME)):
+            model._base_manager.bulk_create(
+                model(**{name: value(name, raw) for name, raw in json.loads(line).items()}) for line in lines
+            )

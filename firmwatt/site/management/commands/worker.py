@@ -1,0 +1,23 @@
+from typing import Any
+
+from django.conf import settings
+
+from firmwatt.dockets import jobs
+from firmwatt.errors import InputError
+from firmwatt.site.cli import FirmwattCommand
+from firmwatt.site.installation import prepare
+
+
+class Command(FirmwattCommand):
+    help = "Take long runs from the broker, one at a time on all this machine's cores."
+
+    def handle(self, *args: Any, **options: Any) -> None:
+        if not settings.FIRMWATT_BROKER_URL:
+            raise InputError("Set FIRMWATT_BROKER_URL. With no broker, `firmwatt serve` does long runs itself.")
+        from firmwatt.dockets.broker import app
+
+        prepare()
+        jobs.wake(stay=True)
+        app.worker_main(
+            ["--quiet", "worker", "--pool=solo", "--without-gossip", "--without-mingle", "--without-heartbeat"]
+        )

@@ -1,0 +1,45 @@
+"""The audit log."""
+
+from typing import Any
+
+from django.db.models import Q
+from django.http import HttpRequest, HttpResponse
+
+from firmwatt.dockets import audit
+from firmwatt.dockets.differences import input_differences
+from firmwatt.dockets.models import AuditEntry
+from firmwatt.exhibits.plain import write_csv
+from firmwatt.site.downloads import attachment
+from firmwatt.site.pages.accounts import require_administrator
+from firmwatt.site.pages.common import docket_scope, page, paged, searched, sorted_as_asked
+
+
+def log(request: HttpRequest, docket_id: int | None = None) -> HttpResponse:
+    """A docket's, for those cleared to read it; or, for an administrator, what belongs to no docket."""
+    docket = None if docket_id is None else docket_scope(request, docket_id).docket
+    if docket is None:
+        require_administrator(request)
+    words = searched(request)
+    entries: Any = AuditEntry.objects.filter(docket=docket).select_related("user").order_by("-pk")
+    if words:
+        entries = entries.filter(Q(what__icontains=words) | Q(action__icontains=words) | Q(user__username=words))
+    entries = sorted_as_asked(request, entries, ("at", "user__username", "action", "what"))
+    if "export" in request.GET:
+        rows = [
+            [one.at.isoformat(), str(one.user or ""), one.action, one.what, str(one.before or ""), str(one.after or "")]
+            for one in entries.iterator()
+        ]
+        audit.downloaded("the audit log", docket_id)
+        return attachment(
+            write_csv([["When", "Who", "Action", "What", "Before", "After"], *rows]),
+            "audit.csv",
+            "text/csv; charset=utf-8",
+        )
+    shown = paged(request, entries)
+    return page(
+        request,
+        "site/audit.html",
+        docket,
+        entries=shown,
+        rows=[(one, input_differences(one.before or {}, one.after or {})[:40]) for one in shown],
+    )

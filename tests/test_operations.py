@@ -1,0 +1,246 @@
+"""Real servers and workers, which are backed up, moved and killed."""
+
+import contextlib
+import json
+import os
+import sqlite3
+import subprocess
+import threading
+import time
+import uuid
+from pathlib import Path
+
+import pytest
+
+from accreditation import rts79
+from benchmarks.server import FIRMWATT, new_database, serving
+from tests.support import comparison, hourly, results, stored
+
+FIRST_RELEASE = Path(__file__).parent / "fixtures" / "first-release.zip"
+BROKERS = {"redis": "redis://127.0.0.1:6379/0", "rabbitmq": "amqp://guest:guest@127.0.0.1:5672//"}
+UNITS = [
+    {
+        "name": f"{one.name}",
+        "capacity_mw": one.capacity_mw,
+        "forced_outage_rate": one.forced_outage_rate,
+        "mttr_h": one.mttr_h,
+    }
+    for one in rts79.units()
+]
+BATTERY = {"name": "Battery", "kind": "storage", "power_mw": 100, "energy_mwh": 400}
+STUDY = {
+    "calculation": "elcc",
+    "samples": 400_000,
+    "study": ["Battery"],
+    "system": {"load": hourly(rts79.load_mw(), "2018-01-01"), "units": UNITS, "resources": [BATTERY]},
+}
+
+
+def firmwatt(settings, *words):
+    return subprocess.run(
+        [FIRMWATT, *map(str, words)], env=os.environ | settings, capture_output=True, text=True, timeout=120
+    )
+
+
+def home(folder, name, **more):
+    return {"FIRMWATT_HOME": str(folder / name), **more}
+
+
+def until(condition, seconds=120):
+    deadline = time.monotonic() + seconds
+    while not (found := condition()):
+        assert time.monotonic() < deadline
+        time.sleep(0.02)
+    return found
+
+
+def finished(client, run):
+    return until(lambda: client.call("GET", f"runs/{run}/").get("results"))
+
+
+def start_import(client, rows):
+    """Sends a file of deals, and leaves the answer unread."""
+    deals = "PY,MW,Price ($/kW-month)\n" + "2021/22,1,2\n" * rows
+    body = f'--x\r\nContent-Disposition: form-data; name="file"; filename="d.csv"\r\n\r\n{deals}\r\n--x--\r\n'
+    client.connection.request(
+        "POST",
+        "/api/v1/deals/import/",
+        body,
+        {"Authorization": f"Token {client.token}", "Content-Type": "multipart/form-data; boundary=x"},
+    )
+
+
+@pytest.fixture
+def postgres():
+    with new_database(os.environ["FIRMWATT_TEST_DATABASE_URL"]) as url:
+        yield url
+
+
+def test_the_server_is_killed_during_a_study_and_during_an_import(tmp_path):
+    settings, database = home(tmp_path, "home"), tmp_path / "home" / "firmwatt.sqlite3"
+    with serving(**settings) as client:
+        run = client.call("POST", "calculations/elcc/?background=true", STUDY)["run"]
+        until(lambda: client.call("GET", f"runs/{run}/")["progress_pct"] > 5)
+        client.process.kill()
+    with serving(**settings) as client:
+        assert finished(client, run) == results(STUDY)
+        client.call("GET", "deals/")
+        sqlite3.connect(database).execute("PRAGMA wal_checkpoint(TRUNCATE)")
+        start_import(client, 20_000)
+        until(lambda: database.with_name("firmwatt.sqlite3-wal").stat().st_size > 500_000)  # rows are being written
+        client.process.kill()
+    with contextlib.closing(sqlite3.connect(database)) as opened:
+        counts = (
+            "dockets_auditentry WHERE action = 'finished'",
+            "dockets_run WHERE attempt = 2",
+            "capacity_storeddeal",
+            "dockets_upload",
+        )
+        assert [opened.execute(f"SELECT count(*) FROM {table}").fetchone()[0] for table in counts] == [1, 1, 0, 0]
+
+
+@pytest.mark.services
+@pytest.mark.parametrize("broker", BROKERS)
+def test_workers_share_a_study_and_survive_the_death_of_its_leader(tmp_path, postgres, broker):
+    import psycopg
+    from kombu import Connection
+
+    shared = {
+        "DATABASE_URL": postgres,
+        "FIRMWATT_BROKER_URL": BROKERS[broker],
+        "FIRMWATT_QUEUE": f"firmwatt-test-{uuid.uuid4().hex}",
+    }
+    with contextlib.ExitStack() as stack:
+        queue = stack.enter_context(Connection(BROKERS[broker])).default_channel
+        stack.callback(queue.queue_delete, shared["FIRMWATT_QUEUE"])
+        client, database = (
+            stack.enter_context(serving(**home(tmp_path, "web", **shared))),
+            stack.enter_context(psycopg.connect(postgres, autocommit=True)),
+        )
+
+        def worker(name):
+            process = stack.enter_context(
+                subprocess.Popen([FIRMWATT, "worker"], env=os.environ | home(tmp_path, name, **shared))
+            )
+            stack.callback(process.kill)
+            return process
+
+        def count(query):
+            return database.execute(f"SELECT {query}").fetchone()[0]
+
+        large = STUDY | {"samples": 1_000_000}
+        leader, run = worker("first"), client.call("POST", "calculations/elcc/?background=true", large)["run"]
+        until(lambda: count("count(*) FROM dockets_run WHERE status = 'running'"))
+        worker("second")
+        until(lambda: count("count(DISTINCT worker) FROM dockets_runpart WHERE result IS NOT NULL") == 2)
+        leader.kill()
+        assert finished(client, run) == results(large)
+        assert (
+            count("attempt FROM dockets_run"),
+            count("count(*) FROM dockets_auditentry WHERE action = 'finished'"),
+        ) == (2, 1)
+
+        start_import(client, 20_000)
+        until(lambda: count("last_value FROM capacity_storeddeal_id_seq") > 100)
+        client.process.kill()
+        assert (count("count(*) FROM capacity_storeddeal"), count("count(*) FROM dockets_upload")) == (0, 0)
+
+
+@pytest.mark.parametrize("into", ["sqlite", pytest.param("postgresql", marks=pytest.mark.services)])
+def test_a_backup_of_a_running_server_restores_elsewhere(tmp_path, request, into):
+    old, new, file = (
+        home(tmp_path, "old"),
+        home(tmp_path, "new", **({"DATABASE_URL": request.getfixturevalue("postgres")} if into != "sqlite" else {})),
+        tmp_path / "backup.zip",
+    )
+    with serving(**old) as client:
+        series = client.call("POST", "series/", hourly([1.5, 2], name="Meter"))["id"]
+        run = client.call("POST", "calculations/credit-comparison/", comparison(stored("cone")))["run"]
+        package = client.call("POST", "packages/", {"title": "T", "exhibits": [{"run": run, "label": "A"}]})["id"]
+        routes = (
+            f"series/{series}/",
+            f"runs/{run}/",
+            f"runs/{run}/inputs/",
+            f"packages/{package}/",
+            "prices/?page_size=1000",
+        )
+        before, token = [client.send("GET", route) for route in routes], client.token
+        backing_up = threading.Thread(target=firmwatt, args=(old, "backup", file))
+        backing_up.start()
+        while backing_up.is_alive():
+            client.call("POST", "deals/", {"planning_year": "2021/22", "mw": 1, "price": 2, "unit": "$/kW-month"})
+    assert firmwatt(new, "restore", file).returncode == 0
+    assert "--replace" in firmwatt(new, "restore", file).stderr
+    with serving(**new) as client:
+        client.call("POST", "series/", hourly([9], name="Later"))
+        assert "What it replaced is in" in firmwatt(new, "restore", file, "--replace").stdout
+        client.token = token
+        for route, was in zip(routes, before, strict=True):
+            now = client.send("GET", route)
+            assert now == was or json.loads(now) == json.loads(was), route
+        assert client.call("GET", "series/")["count"] == 1
+    (tmp_path / "package.zip").write_bytes(before[3])
+    assert firmwatt(home(tmp_path, "elsewhere"), "verify", tmp_path / "package.zip").stdout.startswith("A: ")
+
+
+def test_sqlite_is_backed_up_before_a_migration(tmp_path):
+    settings = home(tmp_path, "home")
+    firmwatt(settings, "token", "someone", "--create")
+    subprocess.run(
+        [Path(FIRMWATT).with_name("django-admin"), "migrate", "tariffs", "zero", "--settings=firmwatt.site.settings"],
+        env=os.environ | settings,
+        check=True,
+    )
+    firmwatt(settings, "token", "someone")
+    [copy] = (tmp_path / "home" / "backups").iterdir()
+    other = home(tmp_path, "other")
+    assert firmwatt(other, "restore", copy).returncode == firmwatt(other, "token", "someone").returncode == 0
+
+
+def test_the_first_releases_data_still_opens(tmp_path):
+    """Never make this fixture again. A later release adds its own."""
+    settings = home(tmp_path, "home")
+    assert firmwatt(settings, "restore", FIRST_RELEASE).returncode == 0
+    with serving(**settings) as client:
+        client.token = firmwatt(settings, "token", "sample").stdout.strip()
+        for kind in ("runs", "series", "fleets", "resources", "systems", "tariffs", "contracts", "deals"):
+            listed = client.call("GET", f"{kind}/")["results"]
+            assert listed, kind
+            assert all(client.call("GET", f"{kind}/{one['id']}/") for one in listed)
+        assert b"$1,247,658" in client.send("GET", "runs/1/?format=text")
+        (tmp_path / "package.zip").write_bytes(client.send("GET", "packages/1/"))
+    checked = firmwatt(settings, "verify", tmp_path / "package.zip")
+    assert (checked.returncode, "Could not" in checked.stdout) == (0, False), checked.stdout
+
+
+@pytest.mark.fuzz
+def test_schemathesis_finds_no_server_error_and_no_departure_from_the_schema(tmp_path):
+    checks = "not_a_server_error,status_code_conformance,content_type_conformance,response_schema_conformance"
+    with serving(**home(tmp_path, "home")) as client:
+        client.call("POST", "calculations/credit-comparison/", comparison(stored("cone")))
+        (tmp_path / "schema.json").write_bytes(client.send("GET", "schema/"))
+        options = [
+            "--url",
+            f"http://127.0.0.1:{client.port}",
+            "-H",
+            f"Authorization: Token {client.token}",
+            "--checks",
+            checks,
+            "--phases",
+            "fuzzing",
+            "--max-examples",
+            os.environ.get("FIRMWATT_FUZZ_EXAMPLES", "4"),
+            "--seed",
+            "1",
+            "--suppress-health-check",
+            "all",
+            "--no-shrink",
+        ]
+        done = subprocess.run(
+            [Path(FIRMWATT).with_name("schemathesis"), "run", "schema.json", *options],
+            cwd=tmp_path,
+            capture_output=True,
+            text=True,
+            timeout=400,
+        )
+    assert done.returncode == 0, done.stdout[-6000:]
