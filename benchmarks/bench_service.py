@@ -67,7 +67,7 @@ def under_load(name: str, **settings: str) -> Iterator[object]:
             first.call("GET", f"deals/{counter}/")["mw"] - 1 - done["raised"]
         )
         busy = first.call("GET", f"runs/{runs[-1]}/").get("status", "done")
-    yield f"{name}: {done['requests']:,} requests; {done['conflicts']:,} stale edits of one record refused; the last study is {busy}"
+    yield f"{name}: {done['requests']:,} requests; {done['conflicts']:,} stale edits refused; the last study is {busy}"
     yield Target(f"{name}: failed requests", done["failed"], at_most=0)
     yield Target(f"{name}: lost writes", lost, at_most=0)
 

@@ -73,7 +73,7 @@ class StoredDeal(Record):
         verbose_name = "deal"
 
     def __str__(self) -> str:
-        return f"deal {self.pk}"
+        return f"a deal of {PlanningYear(self.planning_year)}"
 
     def as_input(self) -> dict[str, Any]:
         names = ("counterparty", "venue", "zone", "unit", "source", "confidential")

@@ -6,6 +6,7 @@ from html.parser import HTMLParser
 
 import pypdfium2
 import pytest
+from django.urls import get_resolver
 
 from firmwatt.calculations import runner
 from firmwatt.errors import InputError
@@ -101,3 +102,11 @@ def posted_form(response):
 
     Reader().feed(response.content.decode())
     return fields
+
+
+def routes(patterns=None, prefix="/"):
+    for entry in get_resolver().url_patterns if patterns is None else patterns:
+        if hasattr(entry, "url_patterns"):
+            yield from routes(entry.url_patterns, prefix + str(entry.pattern))
+        else:
+            yield prefix + str(entry.pattern)

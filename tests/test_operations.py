@@ -218,7 +218,7 @@ def test_schemathesis_finds_no_server_error_and_no_departure_from_the_schema(tmp
     checks = "not_a_server_error,status_code_conformance,content_type_conformance,response_schema_conformance"
     with serving(**home(tmp_path, "home")) as client:
         client.call("POST", "calculations/credit-comparison/", comparison(stored("cone")))
-        (tmp_path / "schema.json").write_bytes(client.send("GET", "schema/"))
+        (tmp_path / "schema.yaml").write_bytes(client.send("GET", "schema/"))
         options = [
             "--url",
             f"http://127.0.0.1:{client.port}",
@@ -237,10 +237,11 @@ def test_schemathesis_finds_no_server_error_and_no_departure_from_the_schema(tmp
             "--no-shrink",
         ]
         done = subprocess.run(
-            [Path(FIRMWATT).with_name("schemathesis"), "run", "schema.json", *options],
+            [Path(FIRMWATT).with_name("schemathesis"), "run", "schema.yaml", *options],
             cwd=tmp_path,
             capture_output=True,
             text=True,
             timeout=400,
         )
-    assert done.returncode == 0, done.stdout[-6000:]
+    print(done.stdout)
+    assert done.returncode == 0

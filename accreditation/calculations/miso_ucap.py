@@ -116,6 +116,10 @@ CALCULATION = Calculation(
     releasable={"zrc_mw": "The total ZRCs"},
     next_steps=(
         pricing("zrc_mw"),
-        NextStep("Use as a standby credit", "bill", lambda run: {"accredited_mw": run.link("zrc_mw")}),
+        NextStep(
+            "Use as a standby credit",
+            "bill",
+            lambda run: {"tariff": {"template": "accredited-credit"}, "accredited_mw": run.link("zrc_mw")},
+        ),
     ),
 )

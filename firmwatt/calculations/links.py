@@ -60,7 +60,7 @@ def _follow(data: Mapping[str, Any]) -> tuple[Report, Any, str]:
         run = scope.record("dockets.Run", data["run"])
         if run.pk not in scope.linked:
             scope.linked[run.pk] = run.report_for(scope.user) if scope.user else run.report()
-        report, suffix = scope.linked[run.pk], f" (run {run.pk})"
+        report, suffix = scope.linked[run.pk], f" (saved {run.created_at:%Y-%m-%d %H:%M} UTC)"
     else:
         report, suffix = _run_case(data["case"]), ""
     found = report.find(data["result"])

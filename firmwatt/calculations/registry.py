@@ -30,6 +30,15 @@ def calculations() -> dict[str, Calculation]:
     return {calculation.name: calculation for calculation in declared}
 
 
+def topics() -> dict[str, list[Calculation]]:
+    """The calculations under the question that their package answers, in the order of their titles."""
+    every = sorted(calculations().values(), key=lambda one: one.title)
+    return {
+        package.TOPIC: [one for one in every if one.compute.__module__.startswith(package.__name__)]
+        for package in app_modules("calculations")
+    }
+
+
 def calculation(name: Any) -> Calculation:
     if not isinstance(name, str) or name not in calculations():
         problem = "A case must name its calculation." if name is None else f"There is no calculation {quoted(name)}."

@@ -9,6 +9,7 @@ from firmwatt.site.throttles import ThrottledLogin
 in_a_docket = [
     path("", dockets.overview, name="docket"),
     path("settings/", members.settings, name="docket-settings"),
+    path("tasks/<slug:slug>/", dockets.task, name="task"),
     path("runs/", runs.run_list, name="runs"),
     path("audit/", history.log, name="audit"),
     path("packages/", packages.package_list, name="packages"),
@@ -37,6 +38,7 @@ urlpatterns = [
     path("audit/", history.log, name="site-audit"),
     path("invitations/<str:token>/", accounts.invitation, name="invitation"),
     path("packages/<int:pk>/<slug:version>.<slug:extension>", packages.download, name="package-download"),
+    path("dockets/sample/", dockets.sample, name="docket-sample"),
     path("dockets/new/", dockets.create, name="docket-new"),
     path("dockets/<int:docket_id>/", include(in_a_docket)),
     path("runs/<int:pk>/", runs.run_page, name="run"),

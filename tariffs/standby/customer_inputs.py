@@ -62,9 +62,7 @@ class MeteredInputs(Schema):
     generation = SeriesInput("Generation", optional=True)
     standby_kw = Number("Standby contract", "kW", least=0, optional=True)
     supplemental_kw = Number("Supplemental contract", "kW", least=0, optional=True, advanced=True)
-    accredited_mw = Number(
-        "Accredited capacity", "MW", least=0, optional=True, advanced=True, help="For a credit on accredited MW."
-    )
+    accredited_mw = Number("Accredited capacity", "MW", least=0, optional=True, help="For a credit on accredited MW.")
     forced_outage_rate = fraction("Forced outage rate", optional=True, help="The generator's: 0.05 or 5%.")
     maintenance = spans_input("Scheduled maintenance", help="On the tariff's clock.")
 

@@ -22,11 +22,16 @@ def mill_load_kw(seed: int = 11, size_kw: float = 18_000, swing: float = 0.06) -
     return (size_kw * (1 + swing * (working - 0.5) * 2 + 0.025 * weather(8760, seed, 8))).round()
 
 
-def meter_file() -> dict[str, str]:
+def mill_generation_kw() -> FloatArray:
     """Five days of maintenance in April, and three forced outages."""
-    hour, generation = np.arange(8760), np.full(8760, 14_000.0)
+    generation = np.full(8760, 14_000.0)
     for day, start, hours in ((99, 0, 120), (39, 5, 9), (198, 13, 30), (291, 22, 14)):
         generation[day * 24 + start : day * 24 + start + hours] = 0
+    return generation
+
+
+def meter_file() -> dict[str, str]:
+    hour, generation = np.arange(8760), mill_generation_kw()
     summer = np.maximum(-np.cos(2 * np.pi * (hour - 400) / 8760), 0)
     price = 30 * np.exp(0.3 * weather(8760, 12, 30) + (0.2 + 0.5 * summer) * np.cos(2 * np.pi * (hour - 16) / 24))
     columns = {"load_kw": mill_load_kw(), "generation_kw": generation, "lmp_usd_per_mwh": price.round(2)}

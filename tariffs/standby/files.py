@@ -14,6 +14,7 @@ from tariffs.standby.urdb import from_urdb, is_urdb
 TEMPLATE_FOLDER = Path(__file__).parent / "templates"
 TEMPLATES = {
     "capacity-credit": "Standby with a capacity credit (illustrative)",
+    "accredited-credit": "Standby with a credit on accredited MW (illustrative)",
     "reservation-daily": "Reservation with daily backup (illustrative)",
     "contract-as-used": "Contract with as-used demand (illustrative)",
     "full-requirements": "Full requirements (illustrative)",

@@ -130,8 +130,10 @@ class CaseForm:
         """Results of the docket's saved runs: a choice's value, its label, the unit, and whether it is a series."""
         runs = self.scope.visible("dockets.Run").filter(docket=self.scope.docket)
         return [
-            (f"{key}:{path}", f"{label}, from “{title}” (run {key})", unit, is_series)
-            for key, title, outputs in runs.values_list("pk", "title", "outputs")[:MOST_RUNS_OFFERED]
+            (f"{key}:{path}", f"{label}, from “{title}” of {saved:%Y-%m-%d %H:%M}", unit, is_series)
+            for key, title, saved, outputs in runs.values_list("pk", "title", "created_at", "outputs")[
+                :MOST_RUNS_OFFERED
+            ]
             for path, label, unit, is_series in outputs
         ]
 

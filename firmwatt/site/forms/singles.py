@@ -109,7 +109,7 @@ class NumberWidget(NameWidget, name="number"):
             "basis": given.get("basis", ""),
             "bases": BASES if is_price or field.unit in ("MW", "kW") else (),
             "link": _link(given),
-            "links": _with_current(fitting, _link(given), f"A result of run {given.get('run')}"),
+            "links": _with_current(fitting, _link(given), "The result that was chosen from a saved run"),
         }
 
     def typed(self, text: Any) -> Any:

@@ -52,6 +52,7 @@ class TableWidget(RowsWidget, name="table"):
             if any(p.field == f"{control.name}.paste" for p in form.problems)
             else "",
             "headers": [column.name for column in field.row.columns() if column.required],
+            "template": ",".join(column.name for column in field.row.columns()) + "\r\n",
             "source": table.get("source", ""),
             "sealed": table.get("confidential") is True,
         }

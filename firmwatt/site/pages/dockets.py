@@ -3,13 +3,17 @@
 from typing import Any
 
 from django import forms
+from django.contrib import messages
 from django.contrib.auth.models import User
-from django.http import HttpRequest, HttpResponse
+from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import redirect
+from django.views.decorators.http import require_POST
 
-from firmwatt.calculations.registry import calculations
+from firmwatt.calculations.registry import app_modules, topics
+from firmwatt.calculations.scope import Scope
 from firmwatt.dockets.models import Docket, Role, Run
 from firmwatt.dockets.register import registers
+from firmwatt.dockets.task import tasks
 from firmwatt.site.api.common import user_of
 from firmwatt.site.pages.common import docket_scope, page
 
@@ -38,7 +42,8 @@ def home(request: HttpRequest) -> HttpResponse:
         workspace=workspace,
         dockets=dockets,
         runs=runs,
-        calculations=calculations().values(),
+        topics=topics(),
+        tasks=tasks().values(),
     )
 
 
@@ -55,7 +60,25 @@ def overview(request: HttpRequest, docket_id: int) -> HttpResponse:
         request,
         "dockets/overview.html",
         scope.docket,
-        calculations=calculations().values(),
+        topics=topics(),
+        tasks=tasks().values(),
         counts=[(register, register.records(scope).count()) for register in registers().values()],
         runs=recent_runs(user_of(request)).filter(docket=scope.docket)[:RECENT_RUNS],
     )
+
+
+def task(request: HttpRequest, docket_id: int, slug: str) -> HttpResponse:
+    docket = docket_scope(request, docket_id).docket
+    if slug not in tasks():
+        raise Http404
+    runs = recent_runs(user_of(request)).filter(docket=docket, calculation__in=tasks()[slug].calculations)
+    return page(request, "site/task.html", docket, task=tasks()[slug], runs=runs[:RECENT_RUNS])
+
+
+@require_POST
+def sample(request: HttpRequest) -> HttpResponse:
+    docket = Docket.objects.start(user_of(request), name="Sample docket", utility="Sample, for illustration only")
+    for module in app_modules("tasks"):
+        module.fill_sample(Scope(user_of(request), docket))
+    messages.success(request, "Each task is worked here. Open one, and copy and change whatever you like.")
+    return redirect(docket)

@@ -2,22 +2,13 @@ import re
 
 import pytest
 from django.contrib.auth.models import User
-from django.urls import get_resolver
 
 from firmwatt.dockets.models import ApiToken, Run
 from firmwatt.site.installation import setup_token
-from tests.support import comparison, hourly
+from tests.support import comparison, hourly, routes
 
 ROUTE = "/api/v1/calculations/credit-comparison/"
 CASE = comparison({"value": 2, "unit": "$/kW-month"})
-
-
-def routes(patterns=None, prefix="/"):
-    for entry in get_resolver().url_patterns if patterns is None else patterns:
-        if hasattr(entry, "url_patterns"):
-            yield from routes(entry.url_patterns, prefix + str(entry.pattern))
-        else:
-            yield prefix + str(entry.pattern)
 
 
 def test_every_route_but_the_health_check_needs_a_login(client, db):

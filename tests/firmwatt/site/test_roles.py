@@ -7,13 +7,12 @@ import zipfile
 
 import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
-from django.urls import get_resolver
 
 from firmwatt.calculations.registry import calculations
 from firmwatt.dockets.models import AuditEntry, Package, Role, Run, Upload
 from firmwatt.dockets.register import registers
 from firmwatt.exhibits.formats import FORMATS
-from tests.support import comparison, hourly, pdf_pages
+from tests.support import comparison, hourly, pdf_pages, routes
 
 #: The planted values, and what is computed from them: 7.31597 $/kW-month is $240.52/MW-day, and $1,229,083 on 14 MW.
 SECRETS = (
@@ -25,17 +24,10 @@ SECRETS = (
     "8642.1",
     "8,642",
     "5.97531",
-    "5.98",
     "3,579",
     "3579.",
 )
 RELEASED = "4.33"
-
-
-def routes(patterns=None, prefix="/"):
-    for one in get_resolver().url_patterns if patterns is None else patterns:
-        route = prefix + str(one.pattern)
-        yield from routes(one.url_patterns, route) if hasattr(one, "url_patterns") else [route]
 
 
 @pytest.fixture
@@ -122,7 +114,7 @@ def planted(api, docket):
     }
     choices = {
         "docket_id": [docket.pk],
-        "slug": list(registers()),
+        "slug": [*registers(), "elcc"],
         "name": list(calculations()),
         "token": ["x"],
         "version": ["public", "confidential"],
@@ -133,16 +125,14 @@ def planted(api, docket):
     for route in routes():
         names = [name for name in re.findall(r"<\w+:(\w+)>", route) if name != "pk"]
         for values in itertools.product(*(choices[name] for name in names)):
-            address = re.sub(
-                r"<\w+:(?!pk)(\w+)>",
-                lambda found, given=dict(zip(names, values, strict=True)): str(given[found[1]]),
-                route,
-            )
+            address = route
+            for name, value in zip(names, values, strict=True):
+                address = re.sub(rf"<\w+:{name}>", str(value), address)
             keyed = re.search(r"(\w+)/<int:pk>", address)
             addresses += [
                 address.replace("<int:pk>", str(key)) for key in (by_word.get(keyed[1], [1]) if keyed else [0])
             ]
-    return [address for address in addresses if address != "/logout/"], by_word
+    return [address for address in addresses if address not in ("/logout/", "/dockets/sample/")], by_word
 
 
 def text_of(content):

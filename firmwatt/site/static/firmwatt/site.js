@@ -48,6 +48,9 @@ document.addEventListener("change", (event) => {
 
 document.addEventListener("submit", (event) => {
   if (event.target.dataset.confirm && !confirm(event.target.dataset.confirm)) event.preventDefault();
+  if (!event.target.dataset.slow) return;
+  event.submitter.disabled = true;
+  event.submitter.after(element("span", ` ${event.target.dataset.slow}`, { className: "help", role: "status" }));
 });
 
 // A redraw keeps open what was open, and takes the reader to any problems.
