@@ -122,7 +122,11 @@ class Schema(serializers.Serializer):
         if isinstance(field, Name) and field.alias:
             hide = value.confidential and has_own_source and marks.source
             source = Text(hide.value, confidential=True) if hide else marks.source
-            marks = marks._replace(subject=str(value), discreet=marks.discreet or value.confidential, source=source)
+            marks = marks._replace(
+                subject=f"{value}{marks.shared.get('after_names', '')}",
+                discreet=marks.discreet or value.confidential,
+                source=source,
+            )
         scope.marks = (
             marks._replace(shared={**marks.shared, **self.shared_as(name, value)}) if name in self.shares else marks
         )

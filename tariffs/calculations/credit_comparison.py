@@ -31,6 +31,9 @@ class LaterYearSchema(Schema):
     planning_year = Year()
     alternatives = Rows("Its alternatives", AlternativeSchema(), noun="alternative", most=30)
 
+    def shared_as(self, name: str, value: PlanningYear) -> dict[str, Any]:
+        return {name: value, "after_names": f" in {value}"}
+
 
 class CreditComparisonInputs(Inputs):
     shares = ("market", "zone", "planning_year")

@@ -39,7 +39,7 @@ from tariffs.standby.schedule import Schedule
 from tariffs.standby.tariff import Tariff
 from tariffs.standby.usage import Customer, Usage
 
-BILLED = "The sum of the monthly bills under the tariff. `bill` itemizes them"
+BILLED = "The sum of the monthly bills under the tariff"
 SAMPLED = "Bills for sampled years of forced outages"
 USUAL_SCENARIOS = [
     {"name": "No outage", "hours": 0},
