@@ -8,21 +8,19 @@ import pypdfium2
 import pytest
 from django.urls import get_resolver
 
+import firmwatt
 from firmwatt.calculations import runner
 from firmwatt.errors import InputError
 from firmwatt.exhibits import html
 from firmwatt.exhibits.formats import FORMATS
-from firmwatt.exhibits.plain import as_data
-from firmwatt.exhibits.redaction import public_version
 
 
 def results(case, folder=".", public=False):
-    report = runner.run(case, folder=folder)
-    return as_data(public_version(report) if public else report)["results"]
+    return firmwatt.results(firmwatt.run(case, folder), public)
 
 
 def warnings_of(case, folder="."):
-    return " ".join(as_data(runner.run(case, folder=folder))["warnings"])
+    return " ".join(firmwatt.warnings(firmwatt.run(case, folder)))
 
 
 def refusal(case, folder="."):

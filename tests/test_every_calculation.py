@@ -60,6 +60,12 @@ def test_its_resolved_inputs_give_the_same_results_from_the_api_and_the_page(exa
     assert saved.status_code == 302, saved.context["form"].summary
     assert_close(api.get(f"/api/v1{saved.url}").json()["results"], expected)
     assert pages.get(saved.url).status_code == 200
+    for at, step in enumerate(case.calculation.next_steps):
+        following = pages.get(
+            f"/dockets/{docket.pk}/calculate/{step.calculation}/?after={answer.json()['run']}&step={at}"
+        )
+        assert following.status_code == 200
+        assert following.context["form"].data.keys() <= calculations()[step.calculation].inputs.inputs().keys()
 
 
 def assert_close(found, expected):
