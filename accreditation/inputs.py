@@ -48,6 +48,14 @@ MOST_OUTPUT = 1.5
 _LEAP_YEAR = 2000
 
 
+def megawatts(label: str, **options: Any) -> Number:
+    return Number(label, "MW", least=0, most=1e7, **options)
+
+
+def percent(label: str, **options: Any) -> Number:
+    return Number(label, "%", least=0, most=100, **options)
+
+
 def fraction(label: str, **options: Any) -> Number:
     return Number(label, least=0, most=1, kind="fraction", **options)
 

@@ -56,3 +56,9 @@ def load_mw(peak_mw: float = PEAK_MW) -> FloatArray:
         for day, daily in enumerate(shares(_DAYS)):
             days.append(peak_mw * weekly * daily * shares(_WEEKDAY_AND_WEEKEND_HOURS[season][day >= 5]))
     return np.concatenate(days)
+
+
+def unit_rows() -> list[dict[str, object]]:
+    """The units as a case gives them."""
+    keys = ("capacity_mw", "forced_outage_rate", "mttr_h")
+    return [{"name": one.name.value} | {key: getattr(one, key) for key in keys} for one in units()]

@@ -17,16 +17,7 @@ DEAL = {"planning_year": "2021/22", "mw": 1, "price": 2, "unit": "$/kW-month"}
 
 
 def study() -> dict[str, object]:
-    units = [
-        {
-            "name": f"{one.name} {copy}",
-            "capacity_mw": one.capacity_mw,
-            "forced_outage_rate": one.forced_outage_rate,
-            "mttr_h": one.mttr_h,
-        }
-        for one in rts79.units()
-        for copy in range(10)
-    ]
+    units = [one | {"name": f"{one['name']} {copy}"} for one in rts79.unit_rows() for copy in range(10)]
     return {
         "samples": 1_000_000,
         "system": {

@@ -83,21 +83,12 @@ def _comparisons(sample: _Sample) -> None:
 
 
 def _study(sample: _Sample) -> int:
-    units = [
-        {
-            "name": one.name.value,
-            "capacity_mw": one.capacity_mw,
-            "forced_outage_rate": one.forced_outage_rate,
-            "mttr_h": one.mttr_h,
-        }
-        for one in rts79.units()
-    ]
     wind = sample.series("Wind (synthetic)", 400 * synthetic.wind_share(8760))
     resources = [
         sample.store("resources", name="Wind (synthetic)", kind="profile", nameplate_mw=400, output=wind),
         sample.store("resources", name="Battery", kind="storage", power_mw=150, energy_mwh=600, **ILLUSTRATIVE),
     ]
-    fleet = sample.store("fleets", name="IEEE RTS-79", units={"rows": units, "source": rts79.SOURCE})
+    fleet = sample.store("fleets", name="IEEE RTS-79", units={"rows": rts79.unit_rows(), "source": rts79.SOURCE})
     system = sample.store(
         "systems",
         name="IEEE RTS-79 with wind and a battery",

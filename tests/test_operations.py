@@ -18,21 +18,12 @@ from tests.support import comparison, hourly, results, stored
 
 FIRST_RELEASE = Path(__file__).parent / "fixtures" / "first-release.zip"
 BROKERS = {"redis": "redis://127.0.0.1:6379/0", "rabbitmq": "amqp://guest:guest@127.0.0.1:5672//"}
-UNITS = [
-    {
-        "name": f"{one.name}",
-        "capacity_mw": one.capacity_mw,
-        "forced_outage_rate": one.forced_outage_rate,
-        "mttr_h": one.mttr_h,
-    }
-    for one in rts79.units()
-]
 BATTERY = {"name": "Battery", "kind": "storage", "power_mw": 100, "energy_mwh": 400}
 STUDY = {
     "calculation": "elcc",
     "samples": 400_000,
     "study": ["Battery"],
-    "system": {"load": hourly(rts79.load_mw(), "2018-01-01"), "units": UNITS, "resources": [BATTERY]},
+    "system": {"load": hourly(rts79.load_mw(), "2018-01-01"), "units": rts79.unit_rows(), "resources": [BATTERY]},
 }
 
 

@@ -3,9 +3,8 @@
 from dataclasses import dataclass, field, replace
 from typing import Any
 
-from accreditation.inputs import resource_name
+from accreditation.inputs import megawatts, percent, resource_name
 from accreditation.rulebooks import outage_events
-from accreditation.rulebooks.miso_inputs import megawatts, percent
 from accreditation.rulebooks.outage_rates import RULE, Outages, Service, adjusted_service_hours, rate_pct
 from accreditation.rulebooks.steps import MISO_VINTAGE, Steps, bpm
 from firmwatt.calculations import (

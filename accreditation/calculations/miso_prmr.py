@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from accreditation.rulebooks.miso_inputs import megawatts, percent
+from accreditation.inputs import megawatts, percent
 from accreditation.rulebooks.steps import MISO_VINTAGE, bpm
 from accreditation.study_inputs import pricing
 from firmwatt.calculations import Calculation, Inputs, Name, Schema, TableInput, Values

@@ -3,8 +3,9 @@
 from dataclasses import dataclass, field
 
 from accreditation.calculations.miso_ucap import portfolio_of, steps_of
+from accreditation.inputs import megawatts, percent
 from accreditation.rulebooks.miso import Credit
-from accreditation.rulebooks.miso_inputs import AreaInputs, ThermalSchema, megawatts, percent
+from accreditation.rulebooks.miso_inputs import AreaInputs, ThermalSchema
 from accreditation.rulebooks.steps import MISO_VINTAGE, bpm
 from accreditation.study_inputs import pricing
 from firmwatt.calculations import EXHIBIT_ONLY, Calculation, Flag, Values

@@ -8,10 +8,9 @@ import numpy as np
 
 from accreditation import examples, synthetic
 from accreditation.exhibits import method_notes
-from accreditation.inputs import checked_output, resource_names, system_input
+from accreditation.inputs import checked_output, megawatts, percent, resource_names, system_input
 from accreditation.resources import Profile
 from accreditation.rulebooks import history
-from accreditation.rulebooks.miso_inputs import megawatts, percent
 from accreditation.rulebooks.steps import MISO_VINTAGE, bpm
 from accreditation.rulebooks.wind_fleet import FleetStudy, fleet_study
 from accreditation.rulebooks.wind_nodes import CURVE_SHARES, SUMMED, Allocation, observations, public_zones

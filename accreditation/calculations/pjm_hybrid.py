@@ -2,8 +2,7 @@
 
 from dataclasses import dataclass
 
-from accreditation.inputs import resource_name
-from accreditation.rulebooks.miso_inputs import megawatts, percent
+from accreditation.inputs import megawatts, percent, resource_name
 from accreditation.rulebooks.pjm import HYBRID_CLASSES, hybrid_ucap, residual_storage_pct, titles
 from accreditation.rulebooks.steps import PJM_VINTAGE, Steps, pjm
 from accreditation.study_inputs import pricing

@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from accreditation.inputs import MaintenanceSchema, checked_output, resource_name
+from accreditation.inputs import MaintenanceSchema, checked_output, megawatts, percent, resource_name
 from accreditation.rulebooks.history import SUMMER_HOURS, SUMMER_WINDOW
 from accreditation.rulebooks.steps import bpm
 from accreditation.rulebooks.stored_resources import Accredited
@@ -11,14 +11,6 @@ from firmwatt.calculations.windows import periods_input
 from firmwatt.cautions import caution
 
 WIND_REPORT = "MISO, Planning Year 2021-2022 Wind & Solar Capacity Credit (draft)"
-
-
-def megawatts(label: str, **options: Any) -> Number:
-    return Number(label, "MW", least=0, most=1e7, **options)
-
-
-def percent(label: str, **options: Any) -> Number:
-    return Number(label, "%", least=0, most=100, **options)
 
 
 def outage_rate(**options: Any) -> Number:

@@ -2,8 +2,7 @@
 
 from typing import Any
 
-from accreditation.inputs import checked_output, resource_name
-from accreditation.rulebooks.miso_inputs import megawatts, percent
+from accreditation.inputs import checked_output, megawatts, percent, resource_name
 from accreditation.rulebooks.pjm import CLASSES, INTERMITTENT_CLASSES, titles
 from accreditation.rulebooks.stored_resources import Accredited
 from firmwatt.calculations import Choice, Number, Schema, SeriesInput, Values, Year

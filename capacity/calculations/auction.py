@@ -4,7 +4,7 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from accreditation.rulebooks.miso_inputs import percent
+from accreditation.inputs import percent
 from accreditation.rulebooks.steps import MISO_VINTAGE, bpm
 from capacity.inputs import compared
 from capacity.market import clearing

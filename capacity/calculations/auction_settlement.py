@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from typing import Any
 
-from accreditation.rulebooks.miso_inputs import megawatts
+from accreditation.inputs import megawatts
 from accreditation.rulebooks.steps import MISO_VINTAGE
 from capacity.inputs import compared
 from capacity.market.inputs import ZoneRow, by_name, daily_price, known_zone, zone_name

@@ -4,7 +4,7 @@ from dataclasses import dataclass, replace
 from decimal import Decimal
 from typing import Any
 
-from accreditation.rulebooks.miso_inputs import megawatts, percent
+from accreditation.inputs import megawatts, percent
 from capacity.inputs import PriceInput, compared
 from firmwatt.calculations import Calculation, Choice, Inputs, Name, NextStep, Number, Schema, TableInput, Values, Whole
 from firmwatt.calendars import FIRST_YEAR, LAST_YEAR

@@ -3,7 +3,7 @@
 from dataclasses import dataclass, field, replace
 from typing import Any
 
-from accreditation.rulebooks.miso_inputs import megawatts
+from accreditation.inputs import megawatts
 from accreditation.rulebooks.steps import MISO_VINTAGE, Steps, bpm
 from capacity.inputs import DealsInput, PriceInput, market_input, stored_year_input, zone_input
 from capacity.market import compliance

@@ -7,8 +7,7 @@ from typing import Any
 import numpy as np
 
 from accreditation import examples, rts79
-from accreditation.inputs import checked_output
-from accreditation.rulebooks.miso_inputs import percent
+from accreditation.inputs import checked_output, percent
 from accreditation.rulebooks.steps import MISO_VINTAGE, Steps, bpm
 from accreditation.system import study_timeline
 from capacity import margins

@@ -7,9 +7,8 @@ from typing import Any
 from accreditation import examples
 from accreditation.calculations.reserve_margin import reserve_margin
 from accreditation.exhibits import method_notes
-from accreditation.inputs import fraction, system_input
+from accreditation.inputs import fraction, megawatts, system_input
 from accreditation.resources import Unit
-from accreditation.rulebooks.miso_inputs import megawatts
 from accreditation.rulebooks.steps import MISO_VINTAGE, bpm
 from accreditation.study import Study, run_study, widest_mw
 from accreditation.study_inputs import TargetInputs, criterion_of, method_of, target_note

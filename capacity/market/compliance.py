@@ -2,7 +2,8 @@
 
 from dataclasses import dataclass
 
-from accreditation.rulebooks.miso_inputs import megawatts, outage_rate
+from accreditation.inputs import megawatts
+from accreditation.rulebooks.miso_inputs import outage_rate
 from accreditation.rulebooks.steps import Steps, bpm
 from firmwatt.calculations import Flag, Name, Number, Schema, TableInput, Values
 from firmwatt.errors import InputError

@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 from decimal import Decimal
 from typing import Any
 
-from accreditation.rulebooks.miso_inputs import megawatts
+from accreditation.inputs import megawatts
 from capacity.inputs import ZONE_HEADERS
 from firmwatt.calculations import Choice, Flag, Name, Number, Schema, TableInput, Values, Words
 from firmwatt.calculations.scope import current
@@ -91,12 +91,18 @@ class OfferSchema(Schema):
     )
     zone = zone_name()
     mw = Number("Quantity", "MW", most=1e7, headers=("MW", "ZRCs"))
-    usd_per_mw_day = Number("Price", "$/MW-day", default=0, headers=("Offer price",))
+    usd_per_mw_day = Number("Price", "$/MW-day", optional=True, headers=("Offer price",))
     kind = Choice("Kind", OFFER_KINDS, default="offer")
     reference_usd_per_mw_day = daily_price("Reference level", optional=True, advanced=True)
     exempt = Flag("Exempt from the conduct test", advanced=True)
 
     def build(self, values: Values) -> Values:
+        if values["usd_per_mw_day"] is None:
+            if values["kind"] == "offer":
+                raise InputError(
+                    "An offer needs its price. For a price taker, give 0 or `self-schedule`.", "usd_per_mw_day"
+                )
+            values["usd_per_mw_day"] = Figure.given(0, "$/MW-day", "Price", confidential=values.provenance.confidential)
         shared, price = current().marks.shared, values["usd_per_mw_day"].value
         if values["mw"].value < STEP_MW or values["mw"].value % STEP_MW:
             raise InputError("A quantity is at least 0.1 MW, in steps of 0.1 MW (sections 5.5.3 and 5.5.6).", "mw")

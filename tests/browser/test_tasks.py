@@ -143,15 +143,6 @@ def test_a_study_is_priced_and_turned_into_a_qf_rate(staff):
     staff.press("Add storage")
     staff.fill({"Name": "Battery", "Power (MW)": 50, "Energy (MWh)": 200})
     staff.save("Run and save")
-    units = [
-        {
-            "name": one.name.value,
-            "capacity_mw": one.capacity_mw,
-            "forced_outage_rate": one.forced_outage_rate,
-            "mttr_h": one.mttr_h,
-        }
-        for one in rts79.units()
-    ]
     resources = [
         {"name": "Wind", "kind": "profile", "nameplate_mw": 100, "output": hourly(wind, "2018-01-01")},
         {"name": "Battery", "kind": "storage", "power_mw": 50, "energy_mwh": 200},
@@ -159,7 +150,11 @@ def test_a_study_is_priced_and_turned_into_a_qf_rate(staff):
     mw = results(
         {
             "calculation": "elcc",
-            "system": {"load": hourly(rts79.load_mw(), "2018-01-01"), "units": units, "resources": resources},
+            "system": {
+                "load": hourly(rts79.load_mw(), "2018-01-01"),
+                "units": rts79.unit_rows(),
+                "resources": resources,
+            },
         }
     )["portfolio_mw"]
     study = staff.page.url

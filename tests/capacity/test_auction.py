@@ -85,6 +85,7 @@ def test_a_dual_connected_zone_is_priced_between_the_regions():
         ([("A", 10.25, 1)], "steps of 0.1"),
         ([("A", 10, 251)], "the CONE of A (section 5.5.6)"),
         ([("A", 10, -1)], "lowest price"),
+        ([("A", 10)], "needs its price"),
         ([("Z", 10, 1)], 'no zone "Z"'),
         ([("A", 10, 2, "R"), ("A", 10, 2, "R")], "offers.1.usd_per_mw_day: Each segment's price must be above"),
         ([("A", 10, price, "R") for price in range(6)], "offers.5.resource: A resource may offer up to 5"),
