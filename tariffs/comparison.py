@@ -74,10 +74,8 @@ def compare_years(
     found = []
     for each in zip(*years.values(), strict=True):
         name = each[0].name
-        costs = [
-            (one.price.in_unit("$/kW-month") * capacity_mw * 1000 * 12).named("Annual cost", "$", f"{name} in {year}")
-            for year, one in zip(years, each, strict=True)
-        ]
+        prices = [one.price.in_unit("$/kW-month") for one in each]
+        costs = [(price * capacity_mw * 1000 * 12).named("Annual cost", "$", price.subject) for price in prices]
         npv = (
             Operation("NPV", discount_rate_pct / 100, *costs).named("Net present value", "$", name)
             if discount_rate_pct

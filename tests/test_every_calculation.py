@@ -55,7 +55,7 @@ def test_its_resolved_inputs_give_the_same_results_from_the_api_and_the_page(exa
     assert_close(answer.json()["results"], expected)
 
     address = f"/dockets/{docket.pk}/calculate/{name}/"
-    assert pages.get(address).status_code == 200
+    assert pages.get(f"{address}?example").context["form"].cleaned().keys() <= case.resolved().keys()
     saved = pages.post(address, posted_form(pages.get(f"{address}?from={answer.json()['run']}")) | {"_action": "run"})
     assert saved.status_code == 302, saved.context["form"].summary
     assert_close(api.get(f"/api/v1{saved.url}").json()["results"], expected)
@@ -121,3 +121,12 @@ def test_no_public_version_depends_on_a_confidential_input(example, monkeypatch)
         assert versions[0] == versions[1], secret["label"]
         compared += 1
     assert compared
+
+
+@pytest.mark.parametrize("name", sorted(calculations()))
+def test_a_blank_form_says_nothing_but_the_declared_defaults(name, pages, docket):
+    address, calculation = f"/dockets/{docket.pk}/calculate/{name}/", calculations()[name]
+    data = pages.post(address, posted_form(pages.get(address)) | {"_action": "refresh"}).context["form"].cleaned()
+    for key, field in calculation.inputs.inputs().items():
+        if key in data and key not in calculation.starter and not field.required and field.widget != "deals":
+            assert data[key] == field.preset or (field.widget == "group" and field.preset == {}), key

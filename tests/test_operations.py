@@ -207,8 +207,11 @@ def test_the_first_releases_data_still_opens(tmp_path):
 @pytest.mark.fuzz
 def test_schemathesis_finds_no_server_error_and_no_departure_from_the_schema(tmp_path):
     checks = "not_a_server_error,status_code_conformance,content_type_conformance,response_schema_conformance"
-    with serving(**home(tmp_path, "home")) as client:
-        client.call("POST", "calculations/credit-comparison/", comparison(stored("cone")))
+    settings = home(tmp_path, "home")
+    firmwatt(settings, "restore", FIRST_RELEASE)
+    (tmp_path / "schemathesis.toml").write_text("[parameters]\nid = 1\n")  # so that each route finds a record
+    with serving(**settings) as client:
+        client.token = firmwatt(settings, "token", "sample").stdout.strip()
         (tmp_path / "schema.yaml").write_bytes(client.send("GET", "schema/"))
         options = [
             "--url",

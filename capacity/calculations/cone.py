@@ -308,6 +308,7 @@ CALCULATION = Calculation(
     compute=compute,
     exhibit=exhibit,
     example=example,
+    starter={"candidates": [{"name": "Turbine"}]},
     live=True,
     releasable={"net_cone_usd_per_kw_year": "The lowest net CONE"},
     next_steps=(

@@ -109,7 +109,8 @@ class Schema(serializers.Serializer):
                     values[name], values.provenances[name] = scope.check(field, raw, confidential=name in columns)
                     self._pass_on(name, field, values[name], bool(given.get("source")), scope)
                 elif field.required:
-                    raise InputError(f"{field.label} is required.")
+                    what = f"At least one {field.noun}" if isinstance(field, Rows) else field.label
+                    raise InputError(f"{what} is required.")
             except InputError as error:
                 problems += inside(name, error)
         if problems:

@@ -114,8 +114,8 @@ def _chart(canvas: Canvas, chart: Chart) -> None:
     if axes.dataLim.y0 >= 0:
         axes.set_ylim(bottom=0)
     if len(handles) > 1:
-        names = [textwrap.shorten(words(trace.name), 44, placeholder="…") for trace in chart.traces]
-        across = max(1, min(len(names), 110 // (max(map(len, names)) + 9)))
+        names = [textwrap.fill(words(trace.name), 52, max_lines=3, placeholder="…") for trace in chart.traces]
+        across = max(1, min(len(names), 110 // (min(max(map(len, names)), 46) + 9)))
         canvas.legend(handles, names, loc="outside lower center", ncols=across)
 
 

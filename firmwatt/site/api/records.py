@@ -43,7 +43,7 @@ def register_routes(register: Register) -> list[URLPattern]:
 
     exports = type(register).as_file is not Register.as_file
 
-    def documented(action: str, status: int, response: Any, **options: Any) -> Any:
+    def documented(action: str, status: Any, response: Any, **options: Any) -> Any:
         responses = {status: response, **api.ERRORS}
         return extend_schema(operation_id=f"{register.slug}_{action}", responses=responses, **options)
 
@@ -114,7 +114,7 @@ def register_routes(register: Register) -> list[URLPattern]:
     class Export(Item):
         http_method_names = ["get"]
 
-        @documented("export", 200, {"type": "string", "format": "binary"})
+        @documented("export", (200, "application/octet-stream"), {"type": "string", "format": "binary"})
         def get(self, request: Request, pk: int) -> Any:
             file = register.as_file(record := self.record(request, pk))
             audit.downloaded(record, record.docket_id)

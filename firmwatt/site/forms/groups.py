@@ -67,6 +67,7 @@ class EitherWidget(Widget, name="either"):
         return field.form_of(given) or (next(iter(field.forms)) if field.required or given else "")
 
     def read(self, form: CaseForm, field: Any, name: str, previous: Any) -> Any:
+        previous = field.preset if previous is None else previous
         was = self._form_of(field, previous)
         now = form.posted(f"{name}:form", was)
         data = as_table(form.read(field.forms[was], name, previous)) if was else {}

@@ -1,6 +1,8 @@
 """A calculation's page: its form, and its exhibit as it stands."""
 
 import contextlib
+import tempfile
+from pathlib import Path
 from typing import Any
 
 from django.http import Http404, HttpRequest, HttpResponse
@@ -15,7 +17,9 @@ from firmwatt.dockets.runs import start_run
 from firmwatt.errors import InputError
 from firmwatt.exhibits import html
 from firmwatt.exhibits.plain import json_value
+from firmwatt.reading import File
 from firmwatt.site.forms import CaseForm
+from firmwatt.site.output import write_example
 from firmwatt.site.pages.common import blocks_html, docket_scope, go_to, page
 
 
@@ -58,10 +62,12 @@ def _preview(calculation: Calculation, form: CaseForm) -> tuple[str, list[tuple[
 
 
 def _first_data(request: HttpRequest, calculation: Calculation, scope: Scope) -> Any:
-    """A copy of a saved run, the step after one, a stored record to use, or the calculation's own starting point."""
+    """A copy of a saved run, the step after one, a stored record to use, the example, or a blank form."""
     copied, earlier, step = (request.GET.get(name, "") for name in ("from", "after", "step"))
     key, _, record = request.GET.get("with", "").partition(":")
     runs = scope.visible("dockets.Run")
+    if "example" in request.GET:
+        return _example(calculation)
     if copied.isdecimal():
         return get_object_or_404(runs, pk=copied, calculation=calculation.name).inputs
     if earlier.isdecimal():
@@ -82,3 +88,10 @@ def _first_data(request: HttpRequest, calculation: Calculation, scope: Scope) ->
     return (
         {**calculation.starter, key: {"id": int(record)}} if key in calculation.inputs.inputs() else calculation.starter
     )
+
+
+def _example(calculation: Calculation) -> dict[str, Any]:
+    """With its files written out, since a form has none."""
+    with tempfile.TemporaryDirectory() as folder:
+        case = runner.parse_case(File.at(write_example(calculation.example(), Path(folder))))
+        return runner.check(calculation, case, Scope(folder=Path(folder))).resolved()
