@@ -76,9 +76,11 @@ def _market(inputs: Values, zones: dict[str, Values], offers: list[Values]) -> c
             f"Appendix M has two regions at most, and these zones are in {listed(regions, 'and')}.", "zones"
         )
     limits = {}
-    for limit in inputs["transfer_limits"] or ():
+    if inputs["transfer_limits"] and len(regions) < 2:
+        caution("All the zones are in one region, so the regional transfer limits have no effect.")
+    for limit in (inputs["transfer_limits"] or ()) if len(regions) == 2 else ():
         way = "export" if limit["from"] == regions[0] else "import"
-        if {limit["from"], limit["to"]} != set(regions) or len(regions) < 2 or way in limits:
+        if {limit["from"], limit["to"]} != set(regions) or way in limits:
             raise InputError(
                 f"Give one limit each way between two regions. The zones are in {listed(map(quoted, regions), 'and')}.",
                 "transfer_limits",

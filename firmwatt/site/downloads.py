@@ -2,6 +2,7 @@
 
 import io
 import zipfile
+from collections.abc import Iterable, Sequence
 from typing import Any
 
 from django.http import Http404, HttpResponse
@@ -12,6 +13,7 @@ from firmwatt.dockets import audit
 from firmwatt.dockets.models import Package, Role
 from firmwatt.exhibits.formats import FORMATS, file_name
 from firmwatt.exhibits.pdf import PdfUnavailable
+from firmwatt.exhibits.plain import write_csv
 from firmwatt.exhibits.report import Report
 from firmwatt.filing.issue import file_stem
 
@@ -20,6 +22,10 @@ def attachment(content: bytes, name: str, media_type: str = "application/octet-s
     printable = "".join(char if char.isprintable() else "_" for char in name)
     disposition = content_disposition_header(True, printable) or ""
     return HttpResponse(content, content_type=media_type, headers={"Content-Disposition": disposition})
+
+
+def csv_download(rows: Iterable[Sequence[object]], stem: str) -> HttpResponse:
+    return attachment(write_csv(rows), f"{stem}.csv", "text/csv; charset=utf-8")
 
 
 def report_download(report: Report, format_name: str) -> HttpResponse:

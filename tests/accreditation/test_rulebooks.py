@@ -332,20 +332,20 @@ def test_the_metric_splices_a_backcast_and_uses_gross_and_net_peaks():
 
 
 def test_class_ratings_are_average_not_marginal():
-    """Two hours at risk, in which a MW of the class gives 0.6 and 0.2, until a third with no output sets the peak."""
+    """As the class grows, the peak moves to hours in which a MW of it gives 0.6, 0.4, 0.2 and then nothing."""
     load, output = np.zeros(8760), np.zeros(8760)
-    load[[0, 24, 48]], output[[0, 24]] = (5000, 4600, 4100), (0.6, 0.2)
+    load[[0, 24, 48, 72]], output[[0, 24, 48]] = (5000, 4900, 4600, 4100), (0.6, 0.4, 0.2)
     mix = [
         {"delivery_year": f"{2027 + at}/{28 + at}", "resource_class": "onshore-wind", "capacity_mw": mw}
-        for at, mw in enumerate((1, 2000, 3000, 3001))
+        for at, mw in enumerate((1, 1000, 1001, 2000, 2001, 3000, 3001))
     ]
     system = {"load": hourly(load), "units": [{"name": "Firm", "capacity_mw": 6000, "forced_outage_rate": 0}]}
     case = pjm([{"resource_class": "onshore-wind", "mfo_mw": 1, "output": hourly(output)}], {}, mix=mix, system=system)
-    assert [year["classes"][0]["elcc_pct"] for year in results(case)["years"]] == pytest.approx(
-        [60, 40, 30, 29.99], abs=0.005
-    )
-    assert results(case | {"band_pct": 25})["years"][1]["classes"][0]["elcc_pct"] == 50
-    mix[0]["energy_only_mw"] = 1500
+    found = [year["classes"][0] for year in results(case)["years"]]
+    assert [one["elcc_mw"] for one in found] == pytest.approx([0.6, 500, 500.4, 800, 800.2, 900, 900], abs=1e-4)
+    assert [one["elcc_pct"] for one in found] == pytest.approx([60, 50, 49.99, 40, 39.99, 30, 29.99], abs=0.005)
+    assert results(case | {"band_pct": 25})["years"][3]["classes"][0]["elcc_pct"] == 50
+    mix[0]["energy_only_mw"] = 1600
     assert results(case)["years"][0]["classes"][0]["elcc_pct"] == pytest.approx(20, abs=0.005)
 
 

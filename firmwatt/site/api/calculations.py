@@ -13,6 +13,7 @@ from firmwatt.calculations import Calculation, Choice, Flag, Words, runner
 from firmwatt.calculations.registry import calculations
 from firmwatt.calculations.scope import Scope
 from firmwatt.dockets import audit, jobs
+from firmwatt.dockets.differences import changes_since
 from firmwatt.dockets.models import Role, Run
 from firmwatt.dockets.runs import start_run
 from firmwatt.exhibits.formats import FORMATS
@@ -161,10 +162,20 @@ def _unfinished(run: Run) -> Response:
 class RunInputs(APIView):
     @extend_schema(
         operation_id="runs_inputs",
-        responses={200: api.shape(inputs=api.OBJECT, resolved_inputs=api.OBJECT, **RUN_FIELDS), **api.ERRORS},
+        responses={
+            200: api.shape(inputs=api.OBJECT, resolved_inputs=api.OBJECT, changes=api.array(api.STRING), **RUN_FIELDS),
+            **api.ERRORS,
+        },
     )
     def get(self, request: Request, pk: int) -> Response:
         run = get_object_or_404(Run.objects.visible_to(user_of(request)), pk=pk)
         if run.confidential or audit.is_marked(run.resolved_inputs):
             audit.downloaded(f"the inputs of run {run.pk}", run.docket_id)
-        return Response(_run_data(run) | {"inputs": run.inputs, "resolved_inputs": run.resolved_inputs})
+        return Response(
+            _run_data(run)
+            | {
+                "inputs": run.inputs,
+                "resolved_inputs": run.resolved_inputs,
+                "changes": changes_since(run, request.user),
+            }
+        )

@@ -8,8 +8,7 @@ from django.http import HttpRequest, HttpResponse
 from firmwatt.dockets import audit
 from firmwatt.dockets.differences import input_differences
 from firmwatt.dockets.models import AuditEntry
-from firmwatt.exhibits.plain import write_csv
-from firmwatt.site.downloads import attachment
+from firmwatt.site.downloads import csv_download
 from firmwatt.site.pages.accounts import require_administrator
 from firmwatt.site.pages.common import docket_scope, page, paged, searched, sorted_as_asked
 
@@ -30,11 +29,7 @@ def log(request: HttpRequest, docket_id: int | None = None) -> HttpResponse:
             for one in entries.iterator()
         ]
         audit.downloaded("the audit log", docket_id)
-        return attachment(
-            write_csv([["When", "Who", "Action", "What", "Before", "After"], *rows]),
-            "audit.csv",
-            "text/csv; charset=utf-8",
-        )
+        return csv_download([["When", "Who", "Action", "What", "Before", "After"], *rows], "audit")
     shown = paged(request, entries)
     return page(
         request,

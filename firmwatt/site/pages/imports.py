@@ -10,8 +10,7 @@ from django.utils import timezone
 from firmwatt.dockets import audit
 from firmwatt.dockets.models import Role, Upload
 from firmwatt.errors import InputError
-from firmwatt.exhibits.plain import write_csv
-from firmwatt.site.downloads import attachment
+from firmwatt.site.downloads import attachment, csv_download
 from firmwatt.site.forms import CaseForm
 from firmwatt.site.pages.common import blocks_html, docket_scope, go_to, page, register_named
 from firmwatt.site.uploads import uploaded_file
@@ -64,9 +63,7 @@ def preview(request: HttpRequest, docket_id: int, slug: str, pk: int) -> HttpRes
 
 def template(request: HttpRequest, docket_id: int, slug: str) -> HttpResponse:
     docket_scope(request, docket_id)
-    return attachment(
-        write_csv(register_named(slug, importing=True).template), f"{slug}-template.csv", "text/csv; charset=utf-8"
-    )
+    return csv_download(register_named(slug, importing=True).template, f"{slug}-template")
 
 
 def raw_file(request: HttpRequest, docket_id: int, pk: int) -> HttpResponse:

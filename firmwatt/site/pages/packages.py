@@ -10,7 +10,7 @@ from firmwatt.errors import InputError, counted, listed
 from firmwatt.filing.issue import issue
 from firmwatt.filing.opened import import_package
 from firmwatt.site.api.common import user_of
-from firmwatt.site.downloads import package_download
+from firmwatt.site.downloads import csv_download, package_download
 from firmwatt.site.pages.common import docket_scope, page, paged, searched, sorted_as_asked
 from firmwatt.site.uploads import uploaded_file
 
@@ -36,16 +36,15 @@ def package_list(request: HttpRequest, docket_id: int) -> HttpResponse:
         .select_related("created_by")
         .defer("public", "whole")
     )
-    return page(
-        request,
-        "site/packages.html",
-        scope.docket,
-        packages=paged(request, sorted_as_asked(request, packages, ("title", "created_at"))),
-    )
+    packages = sorted_as_asked(request, packages, ("title", "created_at"))
+    if "export" in request.GET:
+        rows = [[one.title, len(one.exhibits), str(one.created_by), one.created_at.isoformat()] for one in packages]
+        return csv_download([["Package", "Exhibits", "By", "Issued"], *rows], "filings")
+    return page(request, "site/packages.html", scope.docket, packages=paged(request, packages))
 
 
 def new(request: HttpRequest, docket_id: int) -> HttpResponse:
-    scope, posted, problem = docket_scope(request, docket_id, Role.EDITOR), request.POST, None
+    scope, posted, problem = docket_scope(request, docket_id, Role.EDITOR), request.POST or request.GET, None
     runs = (
         scope.visible("dockets.Run").filter(docket=scope.docket, status=Run.DONE).defer(*Run.BULKY)[:MOST_RUNS_OFFERED]
     )

@@ -8,8 +8,7 @@ from django.views.decorators.http import require_POST
 from firmwatt.calculations.registry import calculations
 from firmwatt.dockets import audit
 from firmwatt.errors import Conflict, InputError
-from firmwatt.exhibits.plain import write_csv
-from firmwatt.site.downloads import attachment
+from firmwatt.site.downloads import attachment, csv_download
 from firmwatt.site.forms import CaseForm
 from firmwatt.site.pages.common import (
     blocks_html,
@@ -32,7 +31,7 @@ def record_list(request: HttpRequest, docket_id: int, slug: str) -> HttpResponse
     )
     if "export" in request.GET:
         audit.downloaded(f"the list of {slug}", docket_id)
-        return attachment(write_csv(register.exported(records)), f"{slug}.csv", "text/csv; charset=utf-8")
+        return csv_download(register.exported(records), f"{slug}")
     shown = paged(request, records)
     return page(
         request,

@@ -15,13 +15,12 @@ from firmwatt.dockets.models import Role, Run
 from firmwatt.errors import InputError
 from firmwatt.exhibits import html
 from firmwatt.exhibits.formats import FORMATS
-from firmwatt.exhibits.plain import write_csv
 from firmwatt.exhibits.redaction import public_version
 from firmwatt.exhibits.report import Report
 from firmwatt.exhibits.review import disclosures
 from firmwatt.filing.issue import file_stem, standalone_case
 from firmwatt.site.api.common import user_of
-from firmwatt.site.downloads import attachment, report_download
+from firmwatt.site.downloads import attachment, csv_download, report_download
 from firmwatt.site.pages.common import docket_scope, go_to, page, paged, searched, sorted_as_asked, whole_number
 from firmwatt.site.pages.dockets import recent_runs
 
@@ -37,11 +36,7 @@ def run_list(request: HttpRequest, docket_id: int) -> HttpResponse:
             [one.title, one.calculation, one.status, str(one.created_by), one.created_at.isoformat()]
             for one in runs.iterator()
         )
-        return attachment(
-            write_csv([["Exhibit", "Calculation", "Status", "By", "When"], *rows]),
-            "runs.csv",
-            "text/csv; charset=utf-8",
-        )
+        return csv_download([["Exhibit", "Calculation", "Status", "By", "When"], *rows], "runs")
     return page(request, "site/runs.html", docket, runs=paged(request, runs), sortable=True)
 
 
