@@ -68,7 +68,7 @@ def pages(client, user):
 @pytest.hookimpl(tryfirst=True)
 def pytest_collection_modifyitems(items):
     for item in items:
-        if {"db", "transactional_db", "live_server"} & set(item.fixturenames) or item.get_closest_marker("django_db"):
+        if {"db", "transactional_db", "live_server"} & set(item.fixturenames):
             item.add_marker("database")
 
 

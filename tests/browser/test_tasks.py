@@ -228,7 +228,7 @@ def test_standby_bills_are_compared_and_credited(staff):
     staff.follow("Use as a standby credit")
     staff.fill({"Load": "mill", "Standby contract (kW)": 14_000})
     staff.save(re.compile("^(Save run|Run and save)$"))
-    staff.sees("($489,600")  # 13,600 kW at $3 for twelve months
+    staff.sees("($40,800")  # 13,600 kW at $3 a month
 
 
 def test_every_other_page_is_accessible_at_tablet_width(staff):
