@@ -29,7 +29,7 @@ from firmwatt.calculations import (
 from firmwatt.calculations.tables import unique_names
 from firmwatt.calendars import FIRST_YEAR, LAST_YEAR
 from firmwatt.errors import InputError
-from firmwatt.exhibits import Chart, Exhibit, Row, Table, Trace
+from firmwatt.exhibits import Chart, Exhibit, Row, Sealed, Table, Trace
 from firmwatt.figures import Figure, Term, Text, least
 from firmwatt.figures.terms import Operation
 
@@ -228,11 +228,15 @@ def _energy_margin(inputs: Values, given: Values) -> Figure | None:
     return (margin * plant["availability_pct"] / 100).named("Energy margin", YEARLY, given["name"])
 
 
+def _heading(figure: Figure) -> str:
+    return figure.label if figure.unit in ("", "%") else f"{figure.label} ({figure.unit})"
+
+
 def exhibit(inputs: Values, result: Result) -> Exhibit:
     candidates = result.candidates
     rows = [
         Row(
-            [f"{each[0].label} ({each[0].unit})" if each[0].unit else each[0].label, *each],
+            [_heading(each[0]), *each],
             "total" if each[0].label in ("CONE", "Net CONE per accredited kW") else "",
         )
         for each in zip(*(one.steps.figures for one in candidates), strict=True)
@@ -253,6 +257,20 @@ def exhibit(inputs: Values, result: Result) -> Exhibit:
         ),
         Chart("Cost per accredited kW", [one.name for one in candidates], bars, YEARLY, confidential=False),
     ]
+    given = ("capital_usd_per_kw", "fixed_om_usd_per_kw_year", "location_factor", "accredited_pct")
+    own = [[one[key] for one in inputs["candidates"]] for key in given]
+    common = [[inputs[key]] * len(candidates) for key in inputs if key.endswith("_pct")]
+    assumed = [Row([_heading(row[0]), *row]) for row in (*own, *common)]
+    lives = Row(
+        [
+            "Life (years)",
+            *(
+                Sealed(str(one["life_years"] or inputs["life_years"]), one.provenance.confidential)
+                for one in inputs["candidates"]
+            ),
+        ]
+    )
+    blocks.append(Table("Assumptions", ["", *(one.name for one in candidates)], [*assumed, lives]))
     method = [
         MISO_VINTAGE,
         "Costs are levelized in nominal terms, and paid at each year's end. Margins are for one year and are not "
