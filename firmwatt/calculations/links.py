@@ -50,12 +50,7 @@ def _follow(data: Mapping[str, Any]) -> tuple[Report, Any, str]:
         raise InputError("Another result is given as `result`, its path, with either `case` or `run`.")
     scope = current()
     if "run" in data:
-        if (
-            scope.user
-            and not (scope.docket and not scope.docket.is_personal)
-            and type(data["run"]) is int
-            and 0 < data["run"] < 2**63
-        ):
+        if scope.user and not scope.in_shared_docket and type(data["run"]) is int and 0 < data["run"] < 2**63:
             scope.used(apps.get_model("dockets.Run").objects.published_to(scope.user).filter(pk=data["run"]))
         run = scope.record("dockets.Run", data["run"])
         if run.pk not in scope.linked:

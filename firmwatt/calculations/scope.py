@@ -102,6 +102,10 @@ class Scope:
         if provenance.confidential or provenance.sources or provenance.flags:
             self._gathered[-1] |= provenance
 
+    @property
+    def in_shared_docket(self) -> bool:
+        return self.docket is not None and not self.docket.is_personal
+
     def cite(self, text: str) -> Text:
         return Text(text, self.marks.discreet)
 
@@ -127,7 +131,7 @@ class Scope:
             prepare()
         manager = apps.get_model(model_label).objects
         records = manager.all() if self.user is None else manager.visible_to(self.user)
-        return records.usable_in(self.docket) if self.docket and not self.docket.is_personal else records
+        return records.usable_in(self.docket) if self.in_shared_docket else records
 
     def require(self, role: int) -> None:
         if self.user and self.docket and self.docket.role_of(self.user) < role:
@@ -147,7 +151,7 @@ class Scope:
     def record(self, model_label: str, key: Any) -> Any:
         self.fetch(model_label, [key])
         if type(key) is not int or (model_label, key) not in self.records:
-            where = " in this docket" if self.docket and not self.docket.is_personal else ""
+            where = " in this docket" if self.in_shared_docket else ""
             raise InputError(
                 f"There is no {apps.get_model(model_label)._meta.verbose_name} with id {quoted(key)}{where}."
             )

@@ -142,6 +142,11 @@ def path(name: str, key: object) -> str:
     return f"{name}.{key}" if name else str(key)
 
 
+def typed_id(text: str) -> int | None:
+    """None for text that is not a number that the database could hold as an id."""
+    return int(text) if text.isdecimal() and len(text) < 18 else None
+
+
 def as_table(data: Any) -> dict[str, Any]:
     return dict(data) if isinstance(data, Mapping) else {}
 

@@ -5,7 +5,7 @@ from typing import Any
 
 from firmwatt.calculations import Inputs
 from firmwatt.calculations.marking import MARK_KEYS
-from firmwatt.site.forms.form import CaseForm, Control, Widget, as_table, path
+from firmwatt.site.forms.form import CaseForm, Control, Widget, as_table, path, typed_id
 
 
 def spread_marks(schema: Any, data: Any) -> dict[str, Any]:
@@ -107,6 +107,6 @@ class StoredWidget(Widget, name="stored"):
             return previous if now else form.read(field.inline, name, previous)
         if now in field.templates:
             return {"template": now}
-        if now.isdecimal() and len(now) < 18:
-            return {"id": int(now)}
+        if (key := typed_id(now)) is not None:
+            return {"id": key}
         return {"name": ""} if field.templates and not now else None

@@ -7,7 +7,7 @@ from typing import Any
 from firmwatt.calculations.scope import jsonable
 from firmwatt.calculations.series import MISSING_CHOICES
 from firmwatt.reading.numbers import is_missing, parse_number
-from firmwatt.site.forms.form import CaseForm, Control, Widget, as_table, path
+from firmwatt.site.forms.form import CaseForm, Control, Widget, as_table, path, typed_id
 from firmwatt.units import BASES, PRICE_UNITS, conversion
 
 
@@ -42,7 +42,8 @@ def _link(data: Mapping[str, Any]) -> str:
 
 def _linked(choice: str) -> dict[str, Any]:
     run, _, result = choice.partition(":")
-    return {"run": int(run) if run.isdecimal() and len(run) < 18 else run, "result": result}
+    key = typed_id(run)
+    return {"run": run if key is None else key, "result": result}
 
 
 def _with_current(options: list[tuple[str, str]], value: str, label: str = "") -> list[tuple[str, str]]:

@@ -19,6 +19,7 @@ from firmwatt.exhibits import html
 from firmwatt.exhibits.plain import json_value
 from firmwatt.reading import File
 from firmwatt.site.forms import CaseForm
+from firmwatt.site.forms.form import typed_id
 from firmwatt.site.output import write_example
 from firmwatt.site.pages.common import blocks_html, docket_scope, go_to, page
 
@@ -73,15 +74,13 @@ def _first_data(request: HttpRequest, calculation: Calculation, scope: Scope) ->
     if earlier.isdecimal():
         run = get_object_or_404(runs, pk=earlier)
         steps = {str(at): one for at, one in enumerate(calculations()[run.calculation].next_steps)}
-        if step not in steps or steps[step].calculation != calculation.name:
-            raise Http404
-        if run.status != run.DONE:
+        if step not in steps or steps[step].calculation != calculation.name or run.status != run.DONE:
             raise Http404
         return {
             **calculation.starter,
             **steps[step].inputs(SavedRun(run.pk, run.inputs, json_value(run.report().results))),
         }
-    if not record.isdecimal() or len(record) > 17:
+    if typed_id(record) is None:
         return calculation.starter
     if key == "id" and calculation.inputs.stored_as:
         return get_object_or_404(scope.visible(calculation.inputs.stored_as), pk=record).as_reference()

@@ -14,6 +14,7 @@ from firmwatt.dockets.register import Register, registers
 from firmwatt.exhibits import Block, Exhibit, html
 from firmwatt.exhibits.report import Report
 from firmwatt.site.api.common import user_of
+from firmwatt.site.forms.form import typed_id
 
 ROWS_A_PAGE = 50
 
@@ -28,7 +29,7 @@ def docket_scope(request: HttpRequest, docket_id: int, role: int = Role.READER) 
 
 def whole_number(text: object) -> int:
     """0 for anything that is not an id."""
-    return int(str(text)) if str(text).isdecimal() and len(str(text)) < 18 else 0
+    return typed_id(str(text)) or 0
 
 
 def posted_id(request: HttpRequest) -> int:

@@ -31,7 +31,7 @@ def record_list(request: HttpRequest, docket_id: int, slug: str) -> HttpResponse
     )
     if "export" in request.GET:
         audit.downloaded(f"the list of {slug}", docket_id)
-        return csv_download(register.exported(records), f"{slug}")
+        return csv_download(register.exported(records), slug)
     shown = paged(request, records)
     return page(
         request,

@@ -44,8 +44,7 @@ def _published(request: HttpRequest, pk: int, **conditions: str) -> Run:
     return get_object_or_404(Run.objects.published_to(user_of(request)), pk=pk, **conditions)
 
 
-def _report(request: HttpRequest, run: Run, how: str, *, public: bool = False) -> Report:
-    report = public_version(run.report()) if public else run.report_for(request.user)
+def _logged(run: Run, report: Report, how: str) -> Report:
     if report.confidential:
         audit.downloaded(f"run {run.pk}, {how}", run.docket_id)
     return report
@@ -58,6 +57,8 @@ def run_page(request: HttpRequest, pk: int) -> HttpResponse:
     if run.status != Run.DONE:
         return page(request, "site/run_waiting.html", run.docket, run=run)
     cleared, public = run.is_open_to(request.user), request.GET.get("version") == "public"
+    whole = run.report()
+    shown = whole if cleared and not public else public_version(whole)
     others = (
         recent_runs(user_of(request))
         .filter(docket=run.docket, calculation=run.calculation, status=Run.DONE)
@@ -70,8 +71,8 @@ def run_page(request: HttpRequest, pk: int) -> HttpResponse:
         run=run,
         public=public,
         next_steps=calculations()[run.calculation].next_steps,
-        exhibit=html.fragment(_report(request, run, "on its page", public=public)),
-        disclosures=[warning.value for warning in disclosures(run.report())] if cleared else [],
+        exhibit=html.fragment(_logged(run, shown, "on its page")),
+        disclosures=[warning.value for warning in disclosures(whole)] if cleared else [],
         changes=changes_since(run, request.user)[:MOST_CHANGES_SHOWN] if cleared else [],
         others=others[:50],
         formats=[(name, one.label) for name, one in FORMATS.items()],
@@ -82,7 +83,8 @@ def download(request: HttpRequest, pk: int, version: str, format_name: str) -> H
     if version not in ("public", "confidential") or format_name not in FORMATS:
         raise Http404
     run = _published(request, pk, status=Run.DONE)
-    return report_download(_report(request, run, f"as {format_name}", public=version == "public"), format_name)
+    report = public_version(run.report()) if version == "public" else run.report_for(request.user)
+    return report_download(_logged(run, report, f"as {format_name}"), format_name)
 
 
 def case_file(request: HttpRequest, pk: int) -> HttpResponse:
@@ -105,9 +107,8 @@ def compare(request: HttpRequest, pk: int) -> HttpResponse:
     first, second = (_published(request, key, status=Run.DONE) for key in (pk, whole_number(request.GET.get("with"))))
     cleared = first.is_open_to(request.user) and second.is_open_to(request.user)
     tables = [("Inputs", input_differences(first.resolved_inputs, second.resolved_inputs))] if cleared else []
-    tables.append(
-        ("Results", result_differences(*(_report(request, run, "in a comparison") for run in (first, second))))
-    )
+    reports = [_logged(run, run.report_for(request.user), "in a comparison") for run in (first, second)]
+    tables.append(("Results", result_differences(*reports)))
     return page(request, "site/compare.html", first.docket, first=first, second=second, tables=tables)
 
 

@@ -1,0 +1,25 @@
+"""The tables that every app shares."""
+
+from firmwatt.dockets.models.accounts import ApiToken, AuditEntry, Invitation
+from firmwatt.dockets.models.dockets import Docket, DocketQuerySet, Membership, Role
+from firmwatt.dockets.models.records import Definition, Record, RecordQuerySet, StoredSeries, Upload
+from firmwatt.dockets.models.runs import Package, Run, RunPart, Use
+
+__all__ = [
+    "ApiToken",
+    "AuditEntry",
+    "Definition",
+    "Docket",
+    "DocketQuerySet",
+    "Invitation",
+    "Membership",
+    "Package",
+    "Record",
+    "RecordQuerySet",
+    "Role",
+    "Run",
+    "RunPart",
+    "StoredSeries",
+    "Upload",
+    "Use",
+]
